@@ -1,0 +1,93 @@
+import { z } from "zod";
+import type { Call } from "../concurrency/call.ts";
+
+const amount = z.number().nullable();
+
+/** What is unknown is null, never 0. */
+export const nutritionSchema = z.object({
+  per: z.string().nullable().meta({ description: "`100g`, `100ml` or `serving`." }),
+  energyKcal: amount,
+  proteinG: amount,
+  fatG: amount,
+  saturatedFatG: amount,
+  carbohydrateG: amount,
+  sugarsG: amount,
+  fiberG: amount,
+  sodiumMg: amount,
+});
+
+export const itemSchema = z.object({
+  id: z.string(),
+  name: z.string(),
+  brand: z.string().nullable(),
+  barcode: z.string().nullable(),
+  imageUrl: z.string().nullable(),
+  price: amount,
+  currency: z.string().nullable(),
+  nutrition: nutritionSchema.nullable(),
+});
+
+export const catalogPageSchema = z.object({
+  items: z.array(itemSchema),
+  total: z.number().nullable(),
+  hasMore: z.boolean(),
+});
+
+export const catalogInfoSchema = z.object({
+  name: z.string(),
+  searchAsYouType: z.boolean().meta({ description: "False where the vendor forbids it." }),
+  notice: z.string().nullable().meta({
+    description: "A credit or a caveat to show beside the results.",
+  }),
+  noticeUrl: z.string().nullable(),
+});
+
+export type Nutrition = z.infer<typeof nutritionSchema>;
+export type Item = z.infer<typeof itemSchema>;
+export type CatalogPage = z.infer<typeof catalogPageSchema>;
+export type CatalogInfo = z.infer<typeof catalogInfoSchema>;
+
+export interface CatalogQuery {
+  /** The shopper's text, trimmed, 1 to 200 characters. */
+  q: string;
+  /** From 1. */
+  page: number;
+  /** 1 to 100. */
+  pageSize: number;
+}
+
+/** A grocer's search service. Caching, sharing, retries and deadlines are added around it. */
+export interface Catalog {
+  /** Differs whenever the answers could. It is hashed into cache keys and never shown. */
+  readonly identity: string;
+  readonly info: CatalogInfo;
+  /** The largest page that costs one upstream call, at most 100. Scans ask for pages this size. */
+  readonly scanPageSize: number;
+  /** Calls are rationed, so live feeds ask no more often than the cache expires. */
+  readonly metered: boolean;
+  /** One attempt. Rejects with a {@link CatalogError}, or with the reason of `call.signal`. */
+  search(query: CatalogQuery, call: Call): Promise<CatalogPage>;
+  /** A sale list to show until a real default list is published. */
+  sampleList?(): Promise<Uint8Array>;
+}
+
+/**
+ * - `transient`: worth another attempt within the same search (a reset, 429, 5xx).
+ * - `bad-reply`: it answered, but not with results (HTML, an error in a 200, a partial reply).
+ * - `rejected`: it will refuse again until the settings change (a wrong key, an unknown index).
+ * - `rationed`: not asked, because the vendor's rate limit is spent.
+ */
+export type CatalogFailure = "transient" | "bad-reply" | "rejected" | "rationed";
+
+/** The message reaches shoppers and logs, so it holds no key, URL or upstream body. */
+export class CatalogError extends Error {
+  override name = "CatalogError";
+  readonly kind: CatalogFailure;
+  readonly retryAfterMs: number | undefined;
+
+  constructor(kind: CatalogFailure, message: string, options: { retryAfterMs?: number } = {}) {
+    super(message);
+    this.kind = kind;
+    this.retryAfterMs = options.retryAfterMs;
+  }
+}
