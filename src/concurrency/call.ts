@@ -13,3 +13,17 @@ export interface Call {
   readonly keepAlive: (work: Promise<unknown>) => void;
   readonly log: Log;
 }
+
+/** The same call, deaf to its caller leaving. Work under it needs a deadline of its own. */
+export function detach(call: Call): Call {
+  return { ...call, signal: new AbortController().signal };
+}
+
+/** Starts work that nobody waits for. It is kept alive, and its failure is logged as `event`. */
+export function inBackground(
+  call: Call,
+  event: string,
+  job: (call: Call) => Promise<unknown>,
+): void {
+  call.keepAlive(job(detach(call)).catch((error) => call.log("warn", event, { error })));
+}

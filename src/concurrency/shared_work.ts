@@ -1,4 +1,4 @@
-import type { Call } from "./call.ts";
+import { type Call, detach } from "./call.ts";
 import type { Clock } from "./clock.ts";
 import { type Job, scoped, withDeadline } from "./scope.ts";
 import { abortable } from "./wait.ts";
@@ -93,9 +93,4 @@ export class SharedWork<T> {
   #forget(key: string, flight: Flight<T>): void {
     if (this.#flights.get(key) === flight) this.#flights.delete(key);
   }
-}
-
-/** The same call, deaf to its caller leaving. Work under it needs a deadline of its own. */
-export function detach(call: Call): Call {
-  return { ...call, signal: new AbortController().signal };
 }

@@ -45,3 +45,9 @@ export class Alarm {
     this.#rung = false;
   }
 }
+
+/** Lets waiting I/O run. `setImmediate`, where there is one, skips a timer's millisecond. */
+export function breathe(): Promise<void> {
+  const { setImmediate = setTimeout } = globalThis as { setImmediate?: (run: () => void) => void };
+  return new Promise((resolve) => setImmediate(resolve));
+}

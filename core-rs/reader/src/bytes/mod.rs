@@ -1,0 +1,9 @@
+//! From the bytes of a file to UTF-8 text.
+
+mod decoder;
+mod gunzip;
+mod magic;
+
+pub use decoder::{DAMAGED, Decoder};
+pub use gunzip::Gunzip;
+pub use magic::{Kind, MAGIC_BYTES, identify};

@@ -1,0 +1,106 @@
+//! Prices, held exactly. Anything that is not plainly one price (`2 for $5`, `20%`, `$1 off`,
+//! `2.99/lb`) is unreadable rather than guessed at.
+
+use super::{Reading, is_among, is_blank};
+use shelftag_core::index::{PRICE_SCALE, Terms};
+
+const CURRENCIES: &str = "$ € £ ¥ ￥ ₩ ₹ ₽ ₺ ₴ ₪ ₫ ฿ ₱ ₦ us$ a$ au$ c$ ca$ nz$ r$ hk$ s$ mx$ \
+    euro euros kr kn km zł zl kč kc ft lei лв руб р грн din дин tl fr sfr r rs rp rm 円 元 원 \
+    usd eur gbp chf cad aud nzd jpy cny hkd sgd krw inr idr myr thb php vnd twd pkr aed sar qar \
+    kwd bhd omr jod ils try egp mad zar ngn kes sek nok dkk isk pln czk huf ron bgn hrk rsd bam \
+    mkd uah rub kzt mxn brl ars clp cop pen uyu";
+const CENTS: &str = "¢ c ct p";
+const PER_ITEM: [&str; 4] = ["/each", "each", "/ea", "ea"];
+
+/// The first convention is a decimal point, the second a decimal comma.
+pub fn read(text: &str) -> Option<Reading> {
+    read_usual(text.as_bytes()).or_else(|| read_decorated(text))
+}
+
+/// A number cell of a workbook or of JSON, rounded to shed binary noise.
+pub fn of_number(text: &str) -> Option<Reading> {
+    let units = (text.parse::<f64>().ok()? * PRICE_SCALE as f64).round();
+    (0.0..=Terms::MAX as f64).contains(&units).then(|| Reading::plain(units as u64))
+}
+
+/// `2.19` and `2,19`: nearly every price there is.
+#[inline]
+fn read_usual(text: &[u8]) -> Option<Reading> {
+    let [whole @ .., mark @ (b'.' | b','), tenths, hundredths] = text else { return None };
+    let mut cents = 0;
+    for digit in whole.get(..whole.len().min(8))?.iter().chain([tenths, hundredths]) {
+        cents = cents * 10 + u64::from(digit.checked_sub(b'0').filter(|&digit| digit < 10)?);
+    }
+    let units = (whole.len() <= 8).then_some(cents * (PRICE_SCALE / 100))?;
+    Reading::either((*mark == b'.').then_some(units), (*mark == b',').then_some(units))
+}
+
+fn read_decorated(text: &str) -> Option<Reading> {
+    if is_blank(text) || text.eq_ignore_ascii_case("n/a") {
+        return Some(Reading::default());
+    }
+    let text = text.to_lowercase().chars().map(narrow).collect::<String>();
+    let text = text.trim_start_matches('\'');
+    let text = PER_ITEM.iter().find_map(|tail| text.strip_suffix(tail)).unwrap_or(text);
+    let Some(first_digit) = text.find(|c: char| c.is_ascii_digit()) else {
+        // Accounting formats write zero as `$ -`.
+        return is_among(text.strip_suffix('-')?.trim(), CURRENCIES).then(Reading::default);
+    };
+    let end = text.rfind(|c: char| c.is_ascii_digit())? + 1;
+    // The point of `$.99` is the number's; that of `Fr.5` is not.
+    let lead = text[..first_digit].strip_suffix(['.', ',']);
+    let start =
+        lead.filter(|lead| !lead.ends_with(char::is_alphabetic)).map_or(first_digit, str::len);
+    let before = text[..start].trim().trim_end_matches('.');
+    let after = [".--", ",--", ".-", ",-", ".–", ",–", ":-"]
+        .iter()
+        .find_map(|tail| text[end..].strip_prefix(tail));
+    let after = after.unwrap_or(&text[end..]).trim().trim_end_matches('.');
+
+    let is_cents = before.is_empty() && is_among(after, CENTS);
+    let is_currency = |word: &str| word.is_empty() || is_among(word, CURRENCIES);
+    if !(is_cents || is_currency(before) && is_currency(after)) {
+        return None;
+    }
+    let number = text[start..end].replace('€', ",");
+    if is_cents {
+        let cents = number.parse::<u32>().ok()?;
+        return Some(Reading::plain(u64::from(cents) * (PRICE_SCALE / 100)));
+    }
+    let (point, comma) = (read_number(&number, '.', ','), read_number(&number, ',', '.'));
+    let groups_by_comma = [before, after].iter().any(|sign| is_among(sign, "$ £ ¥ ￥ ₩ 円 원"));
+    if groups_by_comma && number.contains(',') && point.is_some() {
+        return Reading::either(point, None);
+    }
+    Reading::either(point, comma)
+}
+
+/// Full-width digits and signs to ASCII, and every kind of space to a plain one.
+fn narrow(c: char) -> char {
+    match c {
+        '！'..='～' => char::from((c as u32 - 0xFEE0) as u8),
+        _ if c.is_whitespace() => ' ',
+        _ => c,
+    }
+}
+
+fn read_number(text: &str, decimal: char, thousands: char) -> Option<u64> {
+    let (whole, fraction) = text.split_once(decimal).unwrap_or((text, ""));
+    let groups: Vec<&str> = whole.split([thousands, ' ', '\'', '’']).collect();
+    if let [first, middle @ .., last] = &groups[..] {
+        // Pairs in the middle are the Indian way: 1,23,456.
+        let is_grouped = (1..=3).contains(&first.len())
+            && !first.starts_with('0')
+            && middle.iter().all(|group| (2..=3).contains(&group.len()))
+            && last.len() == 3;
+        is_grouped.then_some(())?;
+    }
+    let digits = format!("0{}{fraction:0<5}", groups.concat());
+    if !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        return None;
+    }
+    // A fifth decimal is a float's noise, as in 2.1899999999999999.
+    let tenths_of_units: u64 =
+        digits[..digits.len() - fraction.len().saturating_sub(5)].parse().ok()?;
+    Some(tenths_of_units.checked_add(5)? / 10).filter(|&units| units <= Terms::MAX)
+}

@@ -1,0 +1,54 @@
+use super::describe;
+use super::items::Items;
+use crate::error::{ReadError, Result};
+use crate::formats::{Parser, line_end_length};
+use crate::offers::Finished;
+use crate::options::{Format, MAX_ROW_BYTES, Settings};
+use std::rc::Rc;
+
+pub struct JsonLines {
+    items: Items,
+    line: u32,
+}
+
+impl JsonLines {
+    pub fn new(settings: Rc<Settings>) -> Self {
+        Self { items: Items::new(settings), line: 1 }
+    }
+}
+
+impl Parser for JsonLines {
+    fn consume(&mut self, text: &str, last: bool) -> Result<usize> {
+        let mut rest = text;
+        while !rest.is_empty() {
+            let end = memchr::memchr2(b'\r', b'\n', rest.as_bytes()).unwrap_or(rest.len());
+            if end > MAX_ROW_BYTES {
+                return Err(ReadError::too_long("line", self.line, MAX_ROW_BYTES));
+            }
+            let Some(line_end) = line_end_length(&rest.as_bytes()[end..], last) else { break };
+            let line = rest[..end].trim();
+            match serde_json::from_str(line) {
+                _ if line.is_empty() => {}
+                Ok(item) => self.items.push(self.line, &item)?,
+                Err(error) if error.is_eof() && line_end == 0 => {
+                    return Err(ReadError::new("bad-json", "The file is cut short.").at(self.line));
+                }
+                Err(error) => {
+                    let why = format!("The line is not valid JSON: {}.", describe(&error));
+                    self.items.skip(self.line, why);
+                }
+            }
+            self.line += 1;
+            rest = &rest[end + line_end..];
+        }
+        Ok(text.len() - rest.len())
+    }
+
+    fn expect_damage(&mut self) {}
+
+    fn finish(self: Box<Self>) -> Result<Finished> {
+        let (mut report, index) = self.items.finish()?;
+        report.read_as.format = Format::Jsonl;
+        Ok((report, index))
+    }
+}

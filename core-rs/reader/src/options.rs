@@ -1,0 +1,110 @@
+use crate::error::{ReadError, Result, excerpt};
+use encoding_rs::Encoding;
+use jiff::tz::TimeZone;
+use serde::{Deserialize, Serialize};
+
+/// A line of a plain list, and a name in a table.
+pub(crate) const MAX_NAME_BYTES: usize = 16 << 10;
+/// A row of a table with all its cells, and an item in JSON.
+pub(crate) const MAX_ROW_BYTES: usize = 1 << 20;
+pub(crate) const MAX_COLUMNS: usize = 1024;
+pub(crate) const MAX_JSON_DEPTH: usize = 32;
+
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Format {
+    #[default]
+    Lines,
+    Csv,
+    Json,
+    Jsonl,
+    Xlsx,
+}
+
+/// What the grocer said about the file. Whatever is left out is detected.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Options {
+    pub format: Option<Format>,
+    pub encoding: Option<String>,
+    pub separator: Option<char>,
+    pub decimal: Option<String>,
+    pub date_order: Option<String>,
+    pub time_zone: Option<String>,
+    pub header: Option<bool>,
+    pub sheet: Option<String>,
+    pub items_path: Option<String>,
+    pub name_column: Option<String>,
+    pub barcode_column: Option<String>,
+    pub sale_price_column: Option<String>,
+    pub regular_price_column: Option<String>,
+    pub price_column: Option<String>,
+    pub flag_column: Option<String>,
+    pub starts_column: Option<String>,
+    pub ends_column: Option<String>,
+    /// Report a hash of the file, by which an unchanged source is recognised.
+    pub digest: bool,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Limits {
+    /// After gunzipping.
+    pub file_bytes: u64,
+    /// An xlsx file, and its parts once inflated.
+    pub workbook_bytes: u64,
+    pub offers: u64,
+    pub index_bytes: u64,
+}
+
+/// Options that have been checked and looked up.
+pub(crate) struct Settings {
+    pub options: Options,
+    pub limits: Limits,
+    pub encoding: Option<&'static Encoding>,
+    pub zone: TimeZone,
+}
+
+impl Settings {
+    pub fn new(options: Options, limits: Limits) -> Result<Self> {
+        let unknown = |option, value: &str, example| {
+            let detail = format!("Unknown `{option}` \"{}\". Try {example}.", excerpt(value));
+            ReadError::new("bad-option", detail).fix(option)
+        };
+        let encoding = options.encoding.as_deref().map(|label| {
+            find_encoding(label).ok_or_else(|| unknown("encoding", label, "utf-8 or windows-1252"))
+        });
+        let zone = options.time_zone.as_deref().map_or(Ok(TimeZone::UTC), |name| {
+            TimeZone::get(name).map_err(|_| unknown("timeZone", name, "a name like Europe/Paris"))
+        })?;
+        if let Some(separator) =
+            options.separator.filter(|c| !c.is_ascii() || "\"\r\n".contains(*c))
+        {
+            return Err(unknown("separator", &separator.to_string(), "a comma, `;`, `|` or tab"));
+        }
+        Ok(Self { encoding: encoding.transpose()?, zone, options, limits })
+    }
+
+    /// The grocer has said something that only makes sense of a table.
+    pub fn expects_table(&self) -> bool {
+        let options = &self.options;
+        options.format == Some(Format::Csv)
+            || options.separator.is_some()
+            || crate::table::names_columns(options)
+    }
+}
+
+/// The web's labels, and the spellings that Python and Windows use.
+fn find_encoding(label: &str) -> Option<&'static Encoding> {
+    let label = label.to_ascii_lowercase();
+    let label = match label.as_str() {
+        "cp932" => "shift_jis",
+        "cp936" => "gbk",
+        "cp949" => "euc-kr",
+        "latin-1" => "latin1",
+        "utf16" => "utf-16",
+        "utf-8-sig" => "utf-8",
+        other => other,
+    };
+    Encoding::for_label_no_replacement(label.as_bytes())
+}

@@ -1,0 +1,94 @@
+use crate::options::Format;
+use serde::Serialize;
+use std::collections::BTreeMap;
+
+const MAX_WARNINGS: usize = 50;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Report {
+    pub rows: u64,
+    pub offers: u64,
+    pub skipped: u64,
+    pub read_as: ReadAs,
+    pub warnings: Vec<Warning>,
+    pub more_warnings: u64,
+    /// Every column of a table, understood or not.
+    pub headers: Vec<String>,
+    pub preview: Vec<PreviewRow>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub digest: Option<String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct ReadAs {
+    pub format: Format,
+    pub encoding: Option<String>,
+    pub separator: Option<char>,
+    pub columns: BTreeMap<&'static str, String>,
+    pub rule: Rule,
+    pub time_zone: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub compression: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub decimal: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub date_order: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sheet: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub items_path: Option<String>,
+}
+
+/// What decides that a row is on sale.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Rule {
+    Flag,
+    SalePrice,
+    WasPrice,
+    #[default]
+    EveryRow,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Warning {
+    /// The header's line, or 1, for a warning about the whole file.
+    pub line: u32,
+    pub code: &'static str,
+    pub message: String,
+}
+
+/// A row as it was understood.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct PreviewRow {
+    pub line: u32,
+    pub name: Option<String>,
+    pub barcode: Option<String>,
+    pub on_sale: bool,
+    pub price: Option<f64>,
+    pub regular_price: Option<f64>,
+    pub starts_at: Option<String>,
+    pub ends_at: Option<String>,
+}
+
+impl Report {
+    pub(crate) fn warn(&mut self, line: u32, code: &'static str, message: impl FnOnce() -> String) {
+        if self.warnings.len() < MAX_WARNINGS {
+            self.warnings.push(Warning { line, code, message: message() });
+        } else {
+            self.more_warnings += 1;
+        }
+    }
+
+    /// Comes first, and is never crowded out by warnings about rows.
+    pub(crate) fn warn_of_file(&mut self, line: u32, code: &'static str, message: String) {
+        self.warnings.insert(0, Warning { line, code, message });
+        if self.warnings.len() > MAX_WARNINGS {
+            self.warnings.pop();
+            self.more_warnings += 1;
+        }
+    }
+}

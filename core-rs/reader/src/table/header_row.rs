@@ -1,0 +1,90 @@
+//! Finding the header among the first rows, below whatever title or notes come before it.
+
+use super::columns::{Columns, Header};
+use crate::cells::date::{self, Edge};
+use crate::cells::price;
+use crate::options::Options;
+use jiff::tz::TimeZone;
+
+const SEARCHED_ROWS: usize = 30;
+
+/// A row of the sample, with trimmed cells. Empty rows are left out of samples.
+#[derive(Clone, Default)]
+pub struct SampleRow {
+    pub line: u32,
+    pub cells: Vec<super::OwnedCell>,
+}
+
+impl SampleRow {
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        self.cells.iter().map(|cell| cell.text.as_str())
+    }
+
+    pub fn filled(&self) -> usize {
+        self.texts().filter(|text| !text.is_empty()).count()
+    }
+
+    pub fn headers(&self) -> Vec<Header> {
+        self.texts().map(Header::new).collect()
+    }
+}
+
+/// The row that names the most columns we know, with how many. One known word alone could be a
+/// product or a title, so it counts only where a header would stand and over rows of its width.
+pub fn recognised(rows: &[SampleRow], options: &Options) -> Option<(usize, usize)> {
+    let score = |(i, row): (usize, &SampleRow)| {
+        let columns = Columns::new(&row.headers(), options);
+        let is_convincing = match columns.recognised {
+            0 => false,
+            1 => stands_like_a_header(rows, i),
+            _ => true,
+        };
+        (columns.identifies_products() && is_convincing).then_some((i, columns.recognised))
+    };
+    let scored = rows.iter().enumerate().take(SEARCHED_ROWS).filter_map(score);
+    scored.min_by_key(|&(i, known)| (std::cmp::Reverse((known, rows[i].filled())), i))
+}
+
+fn stands_like_a_header(rows: &[SampleRow], at: usize) -> bool {
+    let (above, row, below) = (&rows[..at], &rows[at], &rows[at + 1..]);
+    let is_set_apart = above.last().is_none_or(|last| {
+        last.line + 1 < row.line || last.texts().next().is_some_and(|text| text.starts_with('#'))
+    });
+    let under_titles = above.iter().all(|title| title.filled() < row.filled());
+    let fits = |other: &&SampleRow| match row.filled() {
+        1 => other.filled() == 1,
+        _ => other.cells.len() >= row.filled() || other.cells.iter().any(|cell| cell.is_typed),
+    };
+    (under_titles || is_set_apart && at <= 5)
+        && !row.texts().any(is_value)
+        && 2 * below.iter().filter(fits).count() >= below.len()
+}
+
+/// Where the table starts when no header is known: the first row as full as most.
+pub fn assumed(rows: &[SampleRow]) -> usize {
+    let usual = most_common(rows.iter().map(SampleRow::filled));
+    rows.iter().position(|row| row.filled() >= usual).unwrap_or(0)
+}
+
+/// Ties go to the larger.
+pub fn most_common(values: impl Iterator<Item = usize> + Clone) -> usize {
+    let count = |value| values.clone().filter(|&other| other == value).count();
+    values.clone().max_by_key(|&value| (count(value), value)).unwrap_or(0)
+}
+
+/// A price, a barcode or a date.
+pub fn is_value(text: &str) -> bool {
+    let is_number = !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    is_number || price::read(text).is_some_and(|price| !price.is_empty()) || is_date(text)
+}
+
+/// A written date; a bare number could be anything.
+pub fn is_date(text: &str) -> bool {
+    text.replace(',', ".").parse::<f64>().is_err()
+        && date::read(text, Edge::Start, &TimeZone::UTC).is_some_and(|date| !date.is_empty())
+}
+
+/// A whole GTIN with nothing around it.
+pub fn is_barcode(text: &str) -> bool {
+    (8..=14).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_digit())
+}

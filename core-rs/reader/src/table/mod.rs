@@ -1,0 +1,247 @@
+//! What rows and columns mean, whichever format they came in.
+
+mod columns;
+mod date_cache;
+pub mod header_row;
+mod row;
+mod vocabulary;
+
+pub use columns::{Columns, Header, names_columns};
+pub use vocabulary::Role;
+
+use crate::cells::date::Edge;
+use crate::cells::{Reading, flag, price};
+use crate::error::{ReadError, Result, quoted_list, shorten};
+use crate::offers::{Finished, Offers};
+use crate::options::{MAX_COLUMNS, Settings};
+use crate::report::Rule;
+use date_cache::DateCache;
+use header_row::SampleRow;
+use std::rc::Rc;
+
+#[derive(Clone, Copy, Default)]
+pub struct Cell<'a> {
+    pub text: &'a str,
+    /// A number cell, whose text has a decimal point whatever the file's convention.
+    pub is_typed: bool,
+}
+
+#[derive(Clone, Default)]
+pub struct OwnedCell {
+    pub text: String,
+    pub is_typed: bool,
+}
+
+impl OwnedCell {
+    pub fn text(text: &str) -> Self {
+        Self { text: text.trim().to_owned(), is_typed: false }
+    }
+
+    pub fn number(number: impl ToString) -> Self {
+        Self { text: number.to_string(), is_typed: true }
+    }
+}
+
+/// Lends out the cells of an owned row.
+pub fn lend<'a>(cells: &'a [OwnedCell]) -> impl Fn(usize) -> Cell<'a> {
+    |i| cells.get(i).map_or_else(Cell::default, |c| Cell { text: &c.text, is_typed: c.is_typed })
+}
+
+pub struct Table {
+    pub offers: Offers,
+    /// For rows without dates of their own.
+    pub default_dates: [Reading; 2],
+    settings: Rc<Settings>,
+    headers: Vec<Header>,
+    header_line: Option<u32>,
+    columns: Columns,
+    /// What the cells have shown the [`Role::FlagOrPrice`] column to be.
+    flag_or_price: Option<Role>,
+    /// Columns with dates in them, in use or not.
+    dated: Vec<usize>,
+    date_caches: [DateCache; 3],
+    parent: row::Parent,
+}
+
+impl Table {
+    /// A table whose columns appear as it is read, as the keys of JSON objects do.
+    pub fn growing(settings: Rc<Settings>) -> Self {
+        Self {
+            offers: Offers::new(settings.clone()),
+            default_dates: Default::default(),
+            settings,
+            headers: Vec::new(),
+            header_line: None,
+            columns: Columns::default(),
+            flag_or_price: None,
+            dated: Vec::new(),
+            date_caches: [None, Some(Edge::Start), Some(Edge::End)].map(DateCache::new),
+            parent: row::Parent::default(),
+        }
+    }
+
+    /// Works out the columns from the first rows. Also returns the line on which the data starts.
+    pub fn from_sample(settings: Rc<Settings>, rows: &[SampleRow]) -> Result<(Self, u32)> {
+        let mut table = Self::growing(settings.clone());
+        let options = &settings.options;
+        let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+        if width > MAX_COLUMNS {
+            return Err(too_many_columns());
+        }
+        let may_have_header = options.header != Some(false);
+        let recognised = may_have_header.then(|| header_row::recognised(rows, options)).flatten();
+        let is_one_column = rows.iter().all(|row| row.texts().skip(1).all(str::is_empty));
+        let header = recognised.map(|(at, _)| at).or_else(|| {
+            let is_bare = rows.is_empty()
+                || is_one_column && options.header.is_none() && !names_columns(options);
+            (may_have_header && !is_bare).then(|| header_row::assumed(rows))
+        });
+
+        let data = &rows[header.map_or(0, |at| at + 1)..];
+        table.header_line = header.map(|at| rows[at].line);
+        table.headers = match header {
+            Some(at) => rows[at].headers(),
+            None => {
+                let usual = header_row::most_common(rows.iter().map(|row| row.cells.len()));
+                (1..=usual.max(1)).map(|number| Header::new(&number.to_string())).collect()
+            }
+        };
+        table.columns = Columns::new(&table.headers, options);
+        if header.is_none() && is_one_column && !table.columns.identifies_products() {
+            let is_barcodes = rows.iter().all(|row| header_row::is_barcode(&row.cells[0].text));
+            table.columns = Columns::only(if is_barcodes { Role::Barcode } else { Role::Name });
+        }
+        table.check_columns()?;
+        table.learn_from(data);
+        let first_line = table.header_line.map_or(0, |line| line + 1);
+        Ok((table, first_line))
+    }
+
+    /// Adds a column to a growing table and returns its index.
+    pub fn add_column(&mut self, header: &str, first_cell: &str) -> Result<usize> {
+        if self.headers.len() == MAX_COLUMNS {
+            return Err(too_many_columns());
+        }
+        if header_row::is_date(first_cell) {
+            self.dated.push(self.headers.len());
+        }
+        self.headers.push(Header::new(header));
+        let rule = self.columns.rule();
+        self.columns = Columns::new(&self.headers, &self.settings.options);
+        if let Some(role) = self.flag_or_price {
+            self.columns.settle_flag_or_price(role);
+        }
+        // Rows so far lacked the key that now decides what is on sale, so none of them was.
+        if self.columns.rule() != rule {
+            self.offers.withdraw_all();
+        }
+        Ok(self.headers.len() - 1)
+    }
+
+    pub fn width(&self) -> usize {
+        self.headers.len()
+    }
+
+    pub fn columns(&self) -> &Columns {
+        &self.columns
+    }
+
+    fn learn_from(&mut self, data: &[SampleRow]) {
+        // Any price settles it, since a price of 1 on the first row would pass for a flag.
+        if let Some(i) = self.columns.of(Role::FlagOrPrice)
+            && let Some(row) = data.iter().find(|row| is_price_not_flag(lend(&row.cells)(i).text))
+        {
+            self.learn_flag_or_price(&lend(&row.cells));
+        }
+        let is_dated = |&i: &usize| {
+            data.iter().take(20).any(|row| header_row::is_date(lend(&row.cells)(i).text))
+        };
+        self.dated = (0..self.width()).filter(is_dated).collect();
+    }
+
+    #[inline]
+    fn learn_flag_or_price<'a>(&mut self, cell: &impl Fn(usize) -> Cell<'a>) {
+        let Some(text) = self.columns.of(Role::FlagOrPrice).map(|i| cell(i).text) else { return };
+        let role = match text {
+            _ if is_price_not_flag(text) => Role::SalePrice,
+            _ if flag::read(text) == Some(true) => Role::Flag,
+            _ => return,
+        };
+        self.flag_or_price = Some(role);
+        self.columns.settle_flag_or_price(role);
+    }
+
+    fn header_texts(&self) -> Vec<String> {
+        self.headers.iter().map(|header| shorten(&header.text, 200)).collect()
+    }
+
+    fn check_columns(&self) -> Result<()> {
+        let columns = self.header_texts();
+        match self.columns.objection(&columns) {
+            Some(error) => Err(Box::new(ReadError { columns, ..*error })),
+            None => Ok(()),
+        }
+    }
+
+    pub fn finish(self) -> Result<Finished> {
+        if self.offers.report.rows > 0 {
+            self.check_columns()?;
+        }
+        let (headers, warnings) = (self.header_texts(), self.warnings());
+        let (mut report, index) = (self.offers.finish())
+            .map_err(|error| Box::new(ReadError { columns: headers.clone(), ..*error }))?;
+        for (code, message) in warnings {
+            report.warn_of_file(self.header_line.unwrap_or(1), code, message);
+        }
+        let in_use = self.columns.in_use().into_iter();
+        report.read_as.columns = in_use.map(|(role, i)| (role, headers[i].clone())).collect();
+        report.read_as.rule = self.columns.rule();
+        report.headers = headers;
+        Ok((report, index))
+    }
+
+    fn warnings(&self) -> Vec<(&'static str, String)> {
+        let in_use = self.columns.in_use();
+        let unused = |among: &dyn Fn(usize) -> bool| -> Vec<&str> {
+            let is_unused = |&i: &usize| among(i) && in_use.iter().all(|&(_, used)| used != i);
+            let texts = (0..self.width()).filter(is_unused).map(|i| &self.headers[i].text[..]);
+            texts.filter(|text| !text.is_empty()).collect()
+        };
+        let takes_all = self.columns.rule() == Rule::EveryRow && self.offers.report.rows > 0;
+        let is_open_ended = !self.columns.has(Role::Ends) && !self.columns.has(Role::Period);
+        let concerns = [
+            (
+                "duplicate-column",
+                self.columns.twins(&self.headers),
+                "Two columns could mean the same, and the first was used. Not used:",
+                "To use another, pass its number.",
+            ),
+            (
+                "dates-ignored",
+                unused(&|i| is_open_ended && self.dated.contains(&i)),
+                "No end date was found, so the offers do not end. There are dates in",
+                "If they say when offers end, pass `endsColumn`.",
+            ),
+            (
+                "every-row-taken",
+                unused(&|_| takes_all),
+                "Every row was taken to be on sale. Columns that were not recognised:",
+                "If one says what is on sale, pass it as `flagColumn` or `salePriceColumn`.",
+            ),
+        ];
+        let raised = concerns.into_iter().filter(|(_, columns, ..)| !columns.is_empty());
+        raised
+            .map(|(code, columns, what, fix)| {
+                (code, format!("{what} {}. {fix}", quoted_list(&columns)))
+            })
+            .collect()
+    }
+}
+
+fn is_price_not_flag(text: &str) -> bool {
+    flag::read(text).is_none() && price::read(text).is_some()
+}
+
+pub fn too_many_columns() -> Box<ReadError> {
+    ReadError::new("too-many-columns", format!("The table has more than {MAX_COLUMNS} columns."))
+}

@@ -1,0 +1,152 @@
+//! One row: is it on sale, at what price, and when?
+
+use super::vocabulary::Role;
+use super::{Cell, Table};
+use crate::cells::{Reading, flag, price};
+use crate::error::{Result, excerpt};
+use crate::offers::{Draft, Product};
+use crate::report::Rule;
+
+/// A cell that cannot be read: the warning's code, what was expected, and what was found.
+struct Unreadable<'a>(&'static str, &'static str, &'a str);
+
+type Read<'a, T> = std::result::Result<T, Unreadable<'a>>;
+
+impl Table {
+    /// Reads the data row on `line`. `cell` gives trimmed cells, and empty ones past the row's end.
+    #[inline]
+    pub fn read_row<'a>(&mut self, line: u32, cell: impl Fn(usize) -> Cell<'a>) -> Result<()> {
+        self.learn_flag_or_price(&cell);
+        let of = |table: &Self, role| table.columns.of(role).map_or_else(Cell::default, &cell);
+        let (name, barcode) = (of(self, Role::Name).text, of(self, Role::Barcode).text);
+        if self.repeats_header(name, &cell) {
+            return Ok(());
+        }
+        self.offers.report.rows += 1;
+
+        let is_withdrawn = [Role::Status, Role::Published]
+            .into_iter()
+            .any(|role| self.columns.has(role) && flag::is_withdrawn(of(self, role).text));
+        let handle = of(self, Role::Handle).text;
+        let is_variant = name.is_empty() && !handle.is_empty() && handle == self.parent.handle;
+        if !is_variant && !handle.is_empty() {
+            self.parent = Parent { handle: handle.to_owned(), name: name.to_owned(), is_withdrawn };
+        }
+        let is_withdrawn = is_withdrawn || is_variant && self.parent.is_withdrawn;
+
+        let draft = if is_withdrawn { Ok(None) } else { self.draft(line, &of) };
+        let product = Product { name: if is_variant { &self.parent.name } else { name }, barcode };
+        match draft {
+            Ok(Some(draft)) => return self.offers.add(product, draft),
+            Ok(None) => self.offers.pass_over(line, product),
+            Err(Unreadable(code, expected, found)) => self.offers.skip(line, code, || {
+                format!("\"{}\" is not {expected}, so the row was skipped.", excerpt(found))
+            }),
+        }
+        Ok(())
+    }
+
+    /// Files that were joined end to end have their header more than once.
+    fn repeats_header<'a>(&self, name: &str, cell: &impl Fn(usize) -> Cell<'a>) -> bool {
+        self.header_line.is_some()
+            && self.columns.of(Role::Name).is_some_and(|i| self.headers[i].text == name)
+            && self.headers.iter().enumerate().all(|(i, header)| header.text == cell(i).text)
+    }
+
+    /// `None` for a row that is not on sale. Its cells are still read, for what they prove about
+    /// the file's conventions, but nothing in them can be wrong.
+    #[inline]
+    fn draft<'a>(
+        &mut self,
+        line: u32,
+        of: &impl Fn(&Self, Role) -> Cell<'a>,
+    ) -> Read<'a, Option<Draft>> {
+        let has_sale_price = self.columns.has(Role::SalePrice);
+        let price_cell = of(self, if has_sale_price { Role::SalePrice } else { Role::Price });
+        let mut regular_cell = of(self, Role::RegularPrice);
+        if has_sale_price && regular_cell.text.is_empty() {
+            regular_cell = of(self, Role::Price);
+        }
+        let (price, regular) = (self.price(price_cell), self.price(regular_cell));
+        let dates = self.dates(of);
+
+        let rule = self.columns.rule();
+        let is_empty = |price: &Read<Reading>| price.as_ref().is_ok_and(Reading::is_empty);
+        let may_be_on_sale = match rule {
+            Rule::Flag => {
+                let role =
+                    if self.columns.has(Role::Flag) { Role::Flag } else { Role::FlagOrPrice };
+                let text = of(self, role).text;
+                flag::read(text).ok_or(Unreadable("bad-flag", "a yes or a no", text))?
+            }
+            Rule::SalePrice => !is_empty(&price),
+            Rule::WasPrice => !is_empty(&price) && !is_empty(&regular),
+            Rule::EveryRow => true,
+        };
+        if !may_be_on_sale {
+            return Ok(None);
+        }
+        let (price, ([starts, ends], date_texts)) = (price?, dates?);
+        let regular = match regular {
+            Err(Unreadable(_, _, found)) if rule != Rule::WasPrice => {
+                self.offers.report.warn(line, "bad-regular-price", || {
+                    format!("\"{}\" is not a price, so no regular price is shown.", excerpt(found))
+                });
+                Reading::default()
+            }
+            regular => regular?,
+        };
+        self.offers.decimal.rely_on(line, [(price, price_cell.text), (regular, regular_cell.text)]);
+        self.offers.date_order.rely_on(line, [(starts, date_texts[0]), (ends, date_texts[1])]);
+        Ok(Some(Draft {
+            line,
+            prices: [price.values, regular.values],
+            dates: [starts.values, ends.values],
+            must_be_reduced: rule == Rule::WasPrice,
+        }))
+    }
+
+    #[inline]
+    fn price<'a>(&mut self, Cell { text, is_typed }: Cell<'a>) -> Read<'a, Reading> {
+        if text.is_empty() {
+            return Ok(Reading::default());
+        }
+        let reading = if is_typed { price::of_number(text) } else { price::read(text) };
+        let reading = reading.filter(|reading| self.offers.decimal.observe(reading));
+        reading.ok_or(Unreadable("bad-price", "a price", text))
+    }
+
+    /// The start and the end, and the cells they came from.
+    #[inline]
+    fn dates<'a>(
+        &mut self,
+        of: &impl Fn(&Self, Role) -> Cell<'a>,
+    ) -> Read<'a, ([Reading; 2], [&'a str; 2])> {
+        let (mut dates, mut texts) = (self.default_dates, [""; 2]);
+        for (i, role) in [Role::Period, Role::Starts, Role::Ends].into_iter().enumerate() {
+            let text = of(self, role).text;
+            if text.is_empty() {
+                continue;
+            }
+            let unreadable = || Unreadable("bad-date", "a date with day, month and year", text);
+            let found = self.date_caches[i].read(text, &self.settings.zone);
+            for (edge, date) in found.as_ref().ok_or_else(unreadable)?.iter().enumerate() {
+                if !self.offers.date_order.observe(date) {
+                    return Err(Unreadable("bad-date", "a date in the given `dateOrder`", text));
+                }
+                if !date.is_empty() {
+                    (dates[edge], texts[edge]) = (*date, text);
+                }
+            }
+        }
+        Ok((dates, texts))
+    }
+}
+
+/// The first row of the product whose variants are being read.
+#[derive(Default)]
+pub struct Parent {
+    handle: String,
+    name: String,
+    is_withdrawn: bool,
+}

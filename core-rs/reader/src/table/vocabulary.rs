@@ -1,0 +1,117 @@
+//! The headers we know. To teach the reader another, add it here.
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    Name,
+    Barcode,
+    SalePrice,
+    /// Also "was" and "compare at".
+    RegularPrice,
+    /// The regular price beside a sale price, and otherwise the current one.
+    Price,
+    Flag,
+    Starts,
+    Ends,
+    /// A start and an end in one cell.
+    Period,
+    /// A flag in some files and a sale price in others. The cells tell.
+    FlagOrPrice,
+    /// Groups a product's variants, of which only the first has a name and a status.
+    Handle,
+    Status,
+    Published,
+}
+
+pub const ROLES: usize = Role::Published as usize + 1;
+
+use Role::*;
+
+/// Patterns for headers with case, accents, spaces and punctuation removed. Words follow each other,
+/// `a|b` is a choice, and a trailing `?` makes the word optional. A pattern must match the whole
+/// header, which is what keeps `BrandName` and `SEO Title` out. Earlier patterns win.
+#[rustfmt::skip]
+const VOCABULARY: &[(Role, &str)] = &[
+    (Name, "product|item|article name|title"),
+    (Name, "name|title|names|displayname"),
+    (Name, "artikel|produkt|waren name|bezeichnung|titel|text"),
+    (Name, "bezeichnung|titel"),
+    (Name, "nom|libelle|designation|titre|intitule du|de|del? produit|article?"),
+    (Name, "nombre|titulo|denominacion de|del? producto|articulo?"),
+    (Name, "product|item|article|artikel|produkt|produit|producto|articulo s|e?"),
+    (Name, "product|item|article description|desc"),
+    (Name, "description|beschreibung|artikelbeschreibung|descripcion"),
+
+    (Barcode, "variant|product|item|artikel? barcode|gtin|ean|upc|upcean|eanupc|gtinupc|gtinean|eangtin 8|12|13|14|a? code|number|nummer|nr|no?"),
+    (Barcode, "gtinupceanorisbn|strichcode|barcodes"),
+    (Barcode, "code|codigo a|de? barre|barres|barra|barras|ean|ean13|gtin|upc"),
+
+    (SalePrice, "online|variant? sale|sales|offer|promo|promotion|promotional|special|deal|discount|discounted|reduced|clearance|flyer|ad price"),
+    (SalePrice, "price|prices on? sale|promo|offer|special"),
+    (SalePrice, "angebots|angebot|aktions|aktion|sonder|werbe|rabatt|reduzierter preis"),
+    (SalePrice, "prix|tarif de|en? promo|promotion|promotionnel|solde|reduit|remise|special|offre"),
+    (SalePrice, "precio de|en|con? oferta|promo|promocion|promocional|rebajado|especial|descuento"),
+
+    (RegularPrice, "variant? compareat|compare price?"),
+    (RegularPrice, "was|regular|reg|normal|original|old|previous|list|standard|usual|full|base|before price"),
+    (RegularPrice, "price|prices was|regular|before|old|original"),
+    (RegularPrice, "normal|regularer|regulaerer|alter|streich|statt|original|listen|vorheriger|ursprunglicher preis"),
+    (RegularPrice, "prix|tarif normal|regulier|habituel|barre|initial|dorigine|debase|avant|dereference"),
+    (RegularPrice, "precio normal|regular|habitual|anterior|original|antes|delista"),
+    (RegularPrice, "was|regular|ancienprix|statt|vorher|antes|uvp|msrp|rrp"),
+
+    (Price, "current|new|now|final price"),
+    (Price, "variant|product|item|retail|selling|shelf? price"),
+    (Price, "prices|price current|now"),
+    (Price, "aktueller|neuer|verkaufs|vk? preis"),
+    (Price, "nouveau? prix|tarif actuel|devente|ttc?"),
+    (Price, "precio actual|deventa|venta|final?"),
+    (Price, "now|pvp|jetzt|ahora|unitprice"),
+
+    (Flag, "is? on|for|in sale|special|offer|promo|promotion|deal flag?"),
+    (Flag, "is|has sale|special|offer|promo|promotion|deal|discount|discounted|reduced"),
+    (Flag, "sale|special|offer|promo|promotion flag|active|indicator"),
+    (Flag, "ist? im|in angebot|aktion|werbung"),
+    (Flag, "en promo|promotion|solde|soldes|oferta|promocion|rebaja"),
+    (Flag, "discounted|reduziert|rebajado|aktionsartikel|flag"),
+    (FlagOrPrice, "sale|special|offer|promo|promotion|deal|reduced|angebot|aktion|solde|offre|oferta|promocion"),
+
+    (Starts, "date? sale|saleprice|offer|promo|promotion|special|specialprice|deal|discount|flyer|price? start|starts|starting|begin|begins|from date|at|on|time|datetime? gmt|utc?"),
+    (Starts, "sale|offer|promo|price? valid|effective|active|onsale|dateonsale from|since|start date?"),
+    (Starts, "aktions|angebots|aktion|angebot? gultig|gueltig? ab|von|vom|beginn|anfang|start datum?"),
+    (Starts, "date? de? debut de|dela|del? promo|promotion|validite|offre?"),
+    (Starts, "valable|valide? du|apartirdu|depuis"),
+    (Starts, "fecha|valido|valida|vigencia|oferta? de? inicio|desde de|dela? oferta|promo|promocion?"),
+    (Starts, "tagandemderangebotspreisbeginnt|datumangebotspreisbeginnt|diaenqueempiezaelpreciorebajado"),
+
+    (Ends, "date? sale|saleprice|offer|promo|promotion|special|specialprice|deal|discount|flyer|price? end|ends|ending|to|until|till|thru|through|stop date|at|on|time|datetime? gmt|utc?"),
+    (Ends, "sale|offer|promo|price? valid|effective|active|good|onsale|dateonsale to|until|till|thru|through|end date?"),
+    (Ends, "aktions|angebots|aktion|angebot? gultig|gueltig? bis|ende|end datum?"),
+    (Ends, "date? de? fin de|dela|del? promo|promotion|validite|offre|oferta|promocion?"),
+    (Ends, "valable|valide? au|jusquau|jusqua"),
+    (Ends, "fecha|valido|valida|vigencia|oferta? de? fin|final|hasta|finalizacion de|dela? oferta|promo|promocion?"),
+    (Ends, "tagandemderangebotspreisendet|datumangebotspreisendet|diaenqueterminaelpreciorebajado"),
+    (Ends, "sale|offer|promo|promotion|deal? expires|expiry|expiration date|at|on?"),
+
+    (Period, "saleprice effectivedate"),
+    (Period, "sale|offer|promo|promotion|validity period|dates"),
+    (Period, "validity|gultigkeit|gueltigkeit|aktionszeitraum|zeitraum|validite|vigencia"),
+
+    (Handle, "url? handle"),
+    (Status, "status|statut|estado"),
+    (Published, "is? published|active|enabled|aktiv|actif|activo|veroffentlicht|publie|publicado"),
+];
+
+/// The role of a normalised header, with a rank that is lower for a better claim.
+pub fn look_up(header: &str) -> Option<(Role, usize)> {
+    let rank = VOCABULARY.iter().position(|(_, pattern)| matches(header, pattern))?;
+    Some((VOCABULARY[rank].0, rank))
+}
+
+fn matches(header: &str, pattern: &str) -> bool {
+    if pattern.is_empty() {
+        return header.is_empty();
+    }
+    let (word, rest) = pattern.split_once(' ').unwrap_or((pattern, ""));
+    let choices = word.trim_end_matches('?').split('|').chain(word.ends_with('?').then_some(""));
+    choices.filter_map(|choice| header.strip_prefix(choice)).any(|tail| matches(tail, rest))
+}

@@ -1,0 +1,144 @@
+import type { Hono } from "hono";
+import type { Catalog } from "./catalog/catalog.ts";
+import { catalogOptionsSchema, SettingError } from "./catalog/config.ts";
+import { createCatalog } from "./catalog/create_catalog.ts";
+import { Background } from "./concurrency/background.ts";
+import type { Call, Log } from "./concurrency/call.ts";
+import { type Clock, systemClock } from "./concurrency/clock.ts";
+import { packagedModules, type WasmModules } from "./core/modules.ts";
+import { createRoutes } from "./http/routes.ts";
+import { jsonLog } from "./log.ts";
+import { DENO, type Platform } from "./platform.ts";
+import { SaleLists } from "./sale_list/sale_lists.ts";
+import { httpSource, type ListSource } from "./sale_list/source.ts";
+import { CatalogPages } from "./search/catalog_pages.ts";
+import { Feeds } from "./search/feeds.ts";
+import { PageCache } from "./search/page_cache.ts";
+import { Searcher } from "./search/searcher.ts";
+import { readSettings, type Settings } from "./settings.ts";
+import { Storage } from "./store/storage.ts";
+import type { Store } from "./store/store.ts";
+
+/** Only `store` is needed: the rest give the demo on Deno. */
+export interface AppParts {
+  store: Store;
+  settings?: Partial<Settings>;
+  /** Instead of the one that the settings describe. */
+  catalog?: Catalog;
+  /** Instead of the http(s) `listUrl` in the settings. */
+  source?: ListSource;
+  platform?: Platform;
+  wasm?: WasmModules;
+  clock?: Clock;
+  log?: Log;
+}
+
+export interface Lifecycle {
+  /** In a process that stays: reads the list's source, then checks it and collects old versions. */
+  start(): void;
+  /** One round of the same, for a platform that calls on a schedule. */
+  maintain(): Promise<void>;
+  /** Ends feeds and background work, and waits for every write that has begun. */
+  close(): Promise<void>;
+}
+
+export type App = Hono & Lifecycle;
+
+/** Builds the service as a Hono app. It does no I/O until asked. Throws a `SettingError`. */
+export function createApp(parts: AppParts): App {
+  const settings = { ...readSettings(), ...parts.settings };
+  const { platform = DENO, wasm = packagedModules, clock = systemClock } = parts;
+  const log = parts.log ?? jsonLog(settings);
+  const catalog = parts.catalog ?? catalogOf(settings, clock, log);
+  const source = parts.source ?? sourceOf(settings);
+  const storage = new Storage(parts.store, clock);
+  const { timeoutMs } = settings;
+  const [freshMs, liveMs] = [1000 * settings.cacheSeconds, 1000 * settings.liveSeconds];
+
+  const lists = new SaleLists({
+    storage,
+    wasm,
+    clock,
+    timeoutMs,
+    limits: platform.list,
+    concurrency: platform.publishes,
+    memoryBytes: platform.listMemoryBytes,
+    loadMs: platform.loadMs,
+    // Isolates start all the time, and none should make a shopper wait for a list it already has.
+    confirmMs: platform.isolatesRequests ? 0 : timeoutMs / 2,
+    timeZone: settings.timeZone,
+    source: source &&
+      { source, options: settings.listOptions, refreshMs: 1000 * settings.listRefreshSeconds },
+    sample: catalog.sampleList?.bind(catalog),
+  });
+  const cache = new PageCache({
+    storage,
+    clock,
+    identity: catalog.identity,
+    lifetimeMs: freshMs + 1000 * settings.staleSeconds,
+    memoryBytes: platform.pageMemoryBytes,
+    storeBytes: settings.kvCacheMb * 2 ** 20,
+  });
+  const maxCalls = settings.maxCatalogCalls;
+  const pages = new CatalogPages({ catalog, cache, clock, freshMs, timeoutMs, maxCalls });
+  const searcher = new Searcher({ ...platform, catalog, pages, lists, clock, timeoutMs });
+  const feeds = new Feeds({
+    searcher,
+    clock,
+    periodMs: catalog.metered ? Math.max(liveMs, freshMs) : liveMs,
+    retryMs: liveMs,
+    sharesPollers: !platform.isolatesRequests,
+    maxListeners: settings.maxFeeds,
+    lifetimeMs: platform.feedLifetimeMs,
+    // workerd notices that a client has gone only when it next writes.
+    heartbeatMs: Math.min(liveMs, platform.isolatesRequests ? 2000 : 10_000),
+  });
+  lists.onChange = (name) => feeds.rejoin(name);
+
+  const background = new Background();
+  const routes = createRoutes({
+    settings,
+    platform,
+    catalog,
+    searcher,
+    feeds,
+    lists,
+    clock,
+    log,
+    background,
+  });
+  const callUnder = ({ signal }: AbortController): Call => {
+    return { signal, log, keepAlive: (work) => void background.track(work) };
+  };
+  let upkeep: AbortController | undefined;
+
+  return Object.assign<Hono, Lifecycle>(routes, {
+    start() {
+      if (!upkeep) {
+        background.track(lists.keepMaintained(callUnder(upkeep = new AbortController())));
+      }
+    },
+    maintain: () => lists.maintain(callUnder(new AbortController())),
+    async close() {
+      const reason = new Error("the service is stopping");
+      upkeep?.abort(reason);
+      feeds.closeAll();
+      pages.stop(reason);
+      lists.stop(reason);
+      await background.drain();
+    },
+  });
+}
+
+function catalogOf(settings: Settings, clock: Clock, log: Log): Catalog {
+  const { catalog: kind, catalogUrl: url, catalogKey: key, catalogOptions: options } = settings;
+  const unknown = Object.keys(options).filter((name) => !(name in catalogOptionsSchema.shape));
+  if (unknown.length > 0) log("warn", "unknown-catalog-options", { names: unknown });
+  return createCatalog({ kind, url, key, options, clock });
+}
+
+function sourceOf({ listUrl }: Settings): ListSource | undefined {
+  if (listUrl === undefined) return undefined;
+  if (/^https?:/i.test(listUrl)) return httpSource(listUrl);
+  throw new SettingError("SHELFTAG_LIST_URL: must be an http(s) URL here; only Deno reads files.");
+}

@@ -1,0 +1,70 @@
+// The 8,789 foods of the USDA National Nutrient Database, release 28 (public domain). Names and
+// nutrition are real. The database has no prices, so these are made up from each food's number.
+import type { Item } from "../catalog.ts";
+import { itemOf, NUTRIENTS, nutritionOf } from "../fields.ts";
+
+type Row = [id: number, group: number, name: string, maker: string | null, ...(number | null)[]];
+
+export interface Food {
+  row: Row;
+  /** Each word of the name after a space, and one space at the end. */
+  words: string;
+  /** The same for the part before the first comma, which says what the food is. */
+  head: string;
+}
+
+/** A typical price in cents for some of USDA's food groups: dairy, spices, meats, fish and so on. */
+const GROUP_CENTS: Record<number, number> = {
+  1: 450,
+  2: 350,
+  3: 200,
+  5: 700,
+  7: 550,
+  9: 300,
+  10: 750,
+  11: 250,
+  12: 600,
+  13: 1100,
+  15: 1000,
+  17: 1300,
+};
+
+export function wordsOf(text: string): string[] {
+  const plain = text.normalize("NFKD").toLowerCase().replace(/[\p{M}'’]/gu, "");
+  return plain.match(/[\p{L}\p{N}]+/gu) ?? [];
+}
+
+export async function loadFoods(): Promise<Food[]> {
+  const { default: rows } = await import("./foods.json", { with: { type: "json" } });
+  const spaced = (text: string): string => ` ${wordsOf(text).join(" ")} `;
+  return (rows as Row[]).map((row) => {
+    return { row, words: spaced(row[2]), head: spaced(row[2].split(",", 1)[0]) };
+  });
+}
+
+/** A number from 0 to 1 that is always the same for a food and a purpose. */
+function chance(id: number, purpose: number): number {
+  let bits = Math.imul(id ^ purpose << 20, 0x9e3779b1);
+  bits = Math.imul(bits ^ bits >>> 15, 0x85ebca6b);
+  return ((bits ^ bits >>> 13) >>> 0) / 2 ** 32;
+}
+
+function endingInNine(cents: number): number {
+  return (Math.max(3, Math.round(cents / 10)) * 10 - 1) / 100;
+}
+
+export function priceOf({ row: [id, group] }: Food): number {
+  return endingInNine((GROUP_CENTS[group] ?? 400) * (0.55 + 0.9 * chance(id, 1)));
+}
+
+/** About one food in eight is on sale, at 15 to 40% off. */
+export function salePriceOf(food: Food): number | null {
+  const [id] = food.row;
+  return chance(id, 2) < 1 / 8 ? endingInNine(priceOf(food) * (60 + 25 * chance(id, 3))) : null;
+}
+
+export function toItem(food: Food): Item {
+  const [id, , name, brand, ...amounts] = food.row;
+  const nutrition = nutritionOf("100g", (nutrient) => amounts[NUTRIENTS.indexOf(nutrient)]);
+  return itemOf({ id: String(id), name, brand, price: priceOf(food), currency: "USD", nutrition });
+}

@@ -1,0 +1,81 @@
+// Any HTTP search that answers JSON, described by a URL template and paths to its fields.
+import { z } from "zod";
+import { CatalogError, type CatalogQuery } from "./catalog.ts";
+import { type CatalogConfig, required, SettingError } from "./config.ts";
+import { amount, at, documentReader } from "./fields.ts";
+import { NO_HITS, offsetOf, type Vendor } from "./remote.ts";
+
+const PLACEHOLDER = /\{(q|page|page0|pageSize|offset|key)\}/g;
+
+type Values = Record<string, string | number>;
+
+export function json(config: CatalogConfig): Vendor {
+  const { key = "", options } = config;
+  const template = required(config.url, "SHELFTAG_CATALOG_URL", config);
+  const body = typeof options.body === "string" ? parseBody(options.body) : options.body;
+  const everything = template + JSON.stringify(body ?? "");
+  if (!everything.includes("{q}") || /^\w+:\/\/[^/?]*\{/.test(template)) {
+    throw new SettingError(
+      "SHELFTAG_CATALOG_URL needs {q} after its host, or in the `body` option.",
+    );
+  }
+  const pages = /\{(page0?|offset)\}/.test(everything);
+  const placesKey = (everything + JSON.stringify(options.headers ?? "")).includes("{key}");
+  const headers = { authorization: key && !placesKey ? `Bearer ${key}` : undefined };
+  const { items: itemsPath = "items", total: totalPath = "total" } = options.paths ?? {};
+
+  return {
+    async search(query, ask) {
+      // In a path, a URL parser would take these for "this folder" and "the one above".
+      if (/^\.\.?$/.test(query.q)) return NO_HITS;
+      const end = offsetOf(query) + query.pageSize;
+      const values = valuesOf(pages ? query : { ...query, page: 1, pageSize: end }, key);
+      const url = new URL(
+        template.replace(PLACEHOLDER, (_, name) => encodeURIComponent(values[name])),
+      );
+      const request = { url, headers, body: body && fill(body, values) as object };
+      const reply = (await ask(request, z.unknown())).body;
+
+      const hits = Array.isArray(reply) ? reply : at(reply, itemsPath);
+      if (!Array.isArray(hits)) {
+        throw new CatalogError("bad-reply", `its reply has no array at "${itemsPath}"`);
+      }
+      const counted = at(reply, totalPath);
+      const total = amount.parse(at(counted, "value") ?? counted);
+      if (pages) return { hits, total };
+      // A search that cannot page is asked for everything up to here, and paged by us.
+      const isCut = everything.includes("{pageSize}") && hits.length === end;
+      return {
+        hits: hits.slice(offsetOf(query), end),
+        total: total ?? (isCut ? null : hits.length),
+        hasMore: hits.length > end || isCut && (total ?? Infinity) > end,
+      };
+    },
+    toItem: documentReader(options),
+  };
+}
+
+function valuesOf(query: CatalogQuery, key: string): Values {
+  return { ...query, page0: query.page - 1, offset: offsetOf(query), key };
+}
+
+/** Fills in the parsed template, so the shopper's text can never become part of its structure. */
+function fill(template: unknown, values: Values): unknown {
+  if (Array.isArray(template)) return template.map((each) => fill(each, values));
+  if (template instanceof Object) {
+    return Object.fromEntries(Object.entries(template).map(([k, each]) => [k, fill(each, values)]));
+  }
+  if (typeof template !== "string") return template;
+  const alone = Object.keys(values).find((name) => template === `{${name}}`);
+  return alone ? values[alone] : template.replace(PLACEHOLDER, (_, name) => String(values[name]));
+}
+
+/** A template given as text may leave placeholders unquoted, as in `"size": {pageSize}`. */
+function parseBody(text: string): object {
+  const stringOrPlaceholder = new RegExp(`"(?:[^"\\\\]|\\\\.)*"|${PLACEHOLDER.source}`, "g");
+  try {
+    return JSON.parse(text.replace(stringOrPlaceholder, (all, name) => name ? `"${all}"` : all));
+  } catch {
+    throw new SettingError("SHELFTAG_CATALOG_OPTIONS.body is not JSON.");
+  }
+}

@@ -1,0 +1,26 @@
+import { z } from "zod";
+import { type CatalogConfig, endpoint, requiredIndex } from "./config.ts";
+import { count, documentReader, hitList, withoutOperators } from "./fields.ts";
+import { NO_HITS, type Vendor } from "./remote.ts";
+
+const replySchema = z.object({
+  hits: hitList,
+  totalHits: count.optional(),
+  estimatedTotalHits: count.optional(),
+});
+
+export function meilisearch(config: CatalogConfig): Vendor {
+  const url = endpoint(config, undefined, `/indexes/${requiredIndex(config)}/search`);
+  const headers = { authorization: config.key && `Bearer ${config.key}` };
+  return {
+    info: { name: "Meilisearch" },
+    async search({ q, page, pageSize }, ask) {
+      // A query with no word in it would match everything.
+      if (!/[\p{L}\p{N}]/u.test(q)) return NO_HITS;
+      const search = { q: withoutOperators(q), page, hitsPerPage: pageSize };
+      const { body } = await ask({ url, headers, body: search }, replySchema);
+      return { hits: body.hits, total: body.totalHits ?? body.estimatedTotalHits ?? null };
+    },
+    toItem: documentReader(config.options),
+  };
+}

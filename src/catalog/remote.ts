@@ -1,0 +1,135 @@
+import type { z } from "zod";
+import type { Call } from "../concurrency/call.ts";
+import {
+  type Catalog,
+  CatalogError,
+  type CatalogInfo,
+  type CatalogPage,
+  type CatalogQuery,
+  type Item,
+} from "./catalog.ts";
+import type { CatalogConfig } from "./config.ts";
+import { MINUTE_MS, type RateLimit, Ration } from "./ration.ts";
+import { exchange, type Reply, type UpstreamRequest } from "./upstream.ts";
+
+/** Sends a request, within the rate limit and with the configured headers, and checks the reply. */
+export type Ask = <T>(request: UpstreamRequest, schema: z.ZodType<T>) => Promise<Reply<T>>;
+
+export interface Hits {
+  hits: unknown[];
+  total: number | null;
+  /** If left out, told from the total, or else from whether the page is full. */
+  hasMore?: boolean;
+}
+
+/** What is particular to one vendor. */
+export interface Vendor {
+  info?: Partial<CatalogInfo>;
+  /** The most that one call returns, if under 100. */
+  maxPageSize?: number;
+  /** How deep the vendor lets anyone page. */
+  reach?: number;
+  rateLimits?: RateLimit[];
+  search(query: CatalogQuery, ask: Ask, call: Call): Promise<Hits>;
+  /** Throws for a hit that cannot be shown. */
+  toItem(hit: unknown): Item;
+}
+
+export const NO_HITS: Hits = { hits: [], total: 0 };
+
+export function offsetOf({ page, pageSize }: CatalogQuery): number {
+  return (page - 1) * pageSize;
+}
+
+/** Makes a catalogue of a vendor, adding what all of them share. */
+export function remoteCatalog(config: CatalogConfig, vendor: Vendor): Catalog {
+  const { kind, url, key, options, clock } = config;
+  const { callsPerMinute: calls } = options;
+  const rateLimits = calls ? [{ calls, perMs: MINUTE_MS }] : vendor.rateLimits ?? [];
+  const ration = new Ration(clock, rateLimits);
+  const maxPageSize = options.maxPageSize ?? vendor.maxPageSize ?? 100;
+  const reach = vendor.reach ?? Infinity;
+  const ownHeaders = Object.fromEntries(
+    Object.entries(options.headers ?? {})
+      .map(([name, value]) => [name, value.split("{key}").join(key ?? "")]),
+  );
+
+  async function fetchHits(query: CatalogQuery, call: Call): Promise<Required<Hits>> {
+    const offset = offsetOf(query);
+    if (offset >= reach) return { hits: [], total: null, hasMore: false };
+    const ask: Ask = (request, schema) => {
+      ration.spend();
+      const headers = { ...request.headers, ...ownHeaders };
+      return exchange({ ...request, headers }, schema, clock, call);
+    };
+    const { hits, total, hasMore } = await vendor.search(query, ask, call);
+    const end = offset + query.pageSize;
+    const seemsMore = total === null
+      ? hits.length >= query.pageSize
+      : end < total && hits.length > 0;
+    return {
+      hits: hits.slice(0, query.pageSize),
+      total,
+      hasMore: end < reach && (hasMore ?? seemsMore),
+    };
+  }
+
+  /** A page larger than the vendor's is cut from the vendor's pages that cover it. */
+  async function stitchHits(query: CatalogQuery, call: Call): Promise<Required<Hits>> {
+    const [skip, first] = [
+      offsetOf(query) % maxPageSize,
+      Math.floor(offsetOf(query) / maxPageSize),
+    ];
+    const all: Required<Hits> = { hits: [], total: null, hasMore: true };
+    for (let i = 0; all.hasMore && i * maxPageSize < skip + query.pageSize; i++) {
+      const part = await fetchHits(
+        { q: query.q, page: first + i + 1, pageSize: maxPageSize },
+        call,
+      );
+      all.hits.push(...part.hits);
+      [all.total, all.hasMore] = [part.total ?? all.total, part.hasMore];
+    }
+    const hasMore = all.hasMore || all.hits.length > skip + query.pageSize;
+    return { hits: all.hits.slice(skip, skip + query.pageSize), total: all.total, hasMore };
+  }
+
+  return {
+    identity: JSON.stringify([kind, url, key, options]),
+    info: { name: kind, searchAsYouType: true, notice: null, noticeUrl: null, ...vendor.info },
+    scanPageSize: maxPageSize,
+    metered: rateLimits.length > 0,
+    async search(query, call): Promise<CatalogPage> {
+      const find = query.pageSize > maxPageSize ? stitchHits : fetchHits;
+      const { hits, total, hasMore } = await find(query, call);
+      return { items: toItems(hits, vendor, options.currency, call), total, hasMore };
+    },
+  };
+}
+
+function toItems(
+  hits: unknown[],
+  vendor: Vendor,
+  currency: string | undefined,
+  call: Call,
+): Item[] {
+  const dropped: number[] = [];
+  const items = hits.flatMap((hit, position) => {
+    try {
+      const item = vendor.toItem(hit);
+      return {
+        ...item,
+        currency: item.currency ?? (item.price === null ? null : currency ?? null),
+      };
+    } catch {
+      dropped.push(position);
+      return [];
+    }
+  });
+  if (dropped.length > 0) {
+    call.log("warn", "items-dropped", { source: "catalog", positions: dropped });
+  }
+  if (items.length === 0 && dropped.length >= 5) {
+    throw new CatalogError("bad-reply", "none of its items has a name (check the field paths)");
+  }
+  return items;
+}

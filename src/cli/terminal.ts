@@ -1,0 +1,70 @@
+import { describeFormat, describeRule, formatMoney, ROLE_NAMES } from "../client/describe.ts";
+import type { SearchResult, UploadReport } from "../client/mod.ts";
+import { flagOf, READ_OPTIONS } from "./arguments.ts";
+
+const BAR_WIDTH = 30;
+
+/** A product's name must not be able to move the cursor or retitle the window. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, " ");
+}
+
+/** The service names its options as query parameters; here they are flags. */
+export function withFlags(message: string): string {
+  const option = new RegExp(`\`(${READ_OPTIONS.join("|")})\\b`, "g");
+  return printable(message).replace(option, (_, name) => `\`${flagOf(name)}`);
+}
+
+export function formatReport(report: UploadReport): string {
+  const { rows, offers, skipped, readAs, warnings, moreWarnings } = report;
+  const columns = Object.entries(readAs.columns)
+    .map(([role, header]) => `${ROLE_NAMES[role].toLowerCase()}: "${header}"`);
+  const counts = [rows, offers, skipped].map((count) => count.toLocaleString("en"));
+  return [
+    report.version && `Published  ${report.name}, version ${report.version}`,
+    `Read as    ${describeFormat(report)}`,
+    columns.length > 0 && `Columns    ${columns.join(", ")}`,
+    `On sale    ${describeRule(report)}`,
+    `Counts     ${counts[0]} rows, ${counts[1]} offers, ${counts[2]} skipped`,
+    ...warnings.map(({ line, message }) => `Line ${line}: ${withFlags(message)}`),
+    moreWarnings > 0 && `and ${moreWarnings} more warnings`,
+  ].filter((line) => typeof line === "string").map(printable).join("\n");
+}
+
+export function formatResult({ items, total, notice }: SearchResult): string {
+  const lines = items.map(({ name, price, currency, sale }) => {
+    const now = sale?.price ?? price;
+    const was = sale?.price ? sale.regularPrice ?? price : null;
+    const cost = (now === null ? "" : formatMoney(now, currency)).padStart(9);
+    const saving = was !== null && was > now! ? ` (was ${formatMoney(was, currency)})` : "";
+    return `${sale ? "For Sale" : "        "} ${cost}  ${name}${saving}`;
+  });
+  const count = items.length === 0
+    ? "Nothing found."
+    : `${items.length} of ${total ?? "more"} shown.`;
+  return [...lines, [count, notice].filter(Boolean).join(" ")].map(printable).join("\n");
+}
+
+/** Draws on standard error: in place on a terminal, and a line every quarter in a log. */
+export function progressBar(
+  totalBytes: number | undefined,
+): { update(sent: number): void; end(): void } {
+  const isTerminal = Deno.stderr.isTerminal();
+  const write = (text: string): void => void Deno.stderr.writeSync(new TextEncoder().encode(text));
+  let lastStep = 0;
+  return {
+    update(sent) {
+      const share = totalBytes ? Math.min(1, sent / totalBytes) : undefined;
+      const step = Math.floor(
+        share === undefined ? sent / 2 ** 22 : share * (isTerminal ? 100 : 4),
+      );
+      if (step === lastStep) return;
+      lastStep = step;
+      const bar = "#".repeat(Math.round((share ?? 0) * BAR_WIDTH)).padEnd(BAR_WIDTH, "-");
+      const done = share === undefined ? "" : `[${bar}] ${Math.floor(share * 100)}% `;
+      const line = `Uploading ${done}${(sent / 1e6).toFixed(1)} MB`;
+      write(isTerminal ? `\r${line}` : `${line}\n`);
+    },
+    end: () => write(isTerminal && lastStep > 0 ? "\n" : ""),
+  };
+}

@@ -1,0 +1,190 @@
+import { createParser } from "eventsource-parser";
+import type { CatalogInfo } from "../catalog/catalog.ts";
+import type { MatchRequest, ProblemDocument } from "../http/schemas.ts";
+import type { ReadOptions } from "../sale_list/options.ts";
+import type { ListStatus, UploadReport } from "../sale_list/report.ts";
+import type { MatchResult, SearchResult } from "../search/schemas.ts";
+import { ShelftagError } from "./shelftag_error.ts";
+import { fetchWithProgress, type FileBody } from "./upload.ts";
+
+export type { ReadOptions };
+
+export interface ClientOptions {
+  /** Where the service is, with its path if it is mounted under one. */
+  url: string | URL;
+  /** The admin token. Searches are sent without it. */
+  token?: string;
+  fetch?: typeof fetch;
+}
+
+export interface RequestOptions {
+  signal?: AbortSignal;
+}
+
+export interface SearchParams {
+  q: string;
+  page?: number;
+  pageSize?: number;
+  list?: string;
+  onSale?: boolean;
+  refresh?: boolean;
+}
+
+export interface PublishOptions extends RequestOptions, ReadOptions {
+  dryRun?: boolean;
+  onProgress?: (sentBytes: number) => void;
+}
+
+export type LiveEvent =
+  | { type: "loading" }
+  | { type: "result"; result: SearchResult }
+  | { type: "failure"; problem: ProblemDocument };
+
+interface Request extends RequestOptions {
+  method?: string;
+  query?: object;
+  body?: FileBody;
+  isPublic?: boolean;
+  send?: (url: URL, init: RequestInit) => Promise<Response>;
+}
+
+/** A feed that ends sooner than this was not ended by old age, so reconnecting could spin. */
+const SHORTEST_FEED_MS = 5000;
+
+/** Every method rejects with a {@link ShelftagError}, or with the reason of its signal. */
+export class Client {
+  readonly #base: string;
+  readonly #token: string | undefined;
+  readonly #fetch: typeof fetch;
+
+  constructor({ url, token, fetch: send = (input, init) => fetch(input, init) }: ClientOptions) {
+    this.#base = String(url).replace(/\/*$/, "/");
+    this.#token = token;
+    this.#fetch = send;
+  }
+
+  search(query: SearchParams, options: RequestOptions = {}): Promise<SearchResult> {
+    return this.#json("search", { ...options, query, isPublic: true });
+  }
+
+  /** Follows a search until the loop is left. When the server retires the feed, it reconnects. */
+  async *live(query: SearchParams, options: RequestOptions = {}): AsyncGenerator<LiveEvent, void> {
+    for (let refresh = query.refresh;; refresh = undefined) {
+      const openedAt = Date.now();
+      const request = { ...options, query: { ...query, refresh }, isPublic: true };
+      yield* readEvents(await this.#send("search/live", request), options.signal);
+      if (Date.now() - openedAt < SHORTEST_FEED_MS) {
+        throw ShelftagError.unreachable("the feed ended");
+      }
+    }
+  }
+
+  match(request: MatchRequest, options: RequestOptions = {}): Promise<MatchResult> {
+    return this.#json("match", { ...options, method: "POST", body: JSON.stringify(request) });
+  }
+
+  catalog(options: RequestOptions = {}): Promise<CatalogInfo> {
+    return this.#json("catalog", { ...options, isPublic: true });
+  }
+
+  publish(list: string, file: FileBody, options: PublishOptions = {}): Promise<UploadReport> {
+    const { signal, onProgress, ...query } = options;
+    const send = onProgress && fetchWithProgress(this.#fetch, file, onProgress);
+    return this.#json(pathOf(list), { method: "PUT", query, body: file, signal, send });
+  }
+
+  async lists(options: RequestOptions = {}): Promise<ListStatus[]> {
+    const all: ListStatus[] = [];
+    let after: string | null | undefined;
+    while (after !== null) {
+      const page: { lists: ListStatus[]; next: string | null } = await this.#json("lists", {
+        ...options,
+        query: { after },
+      });
+      all.push(...page.lists);
+      after = page.next;
+    }
+    return all;
+  }
+
+  list(list: string, options: RequestOptions = {}): Promise<ListStatus> {
+    return this.#json(pathOf(list), options);
+  }
+
+  /** The uploaded file, as a response to read or stream. */
+  file(list: string, options: RequestOptions = {}): Promise<Response> {
+    return this.#send(`${pathOf(list)}/file`, options);
+  }
+
+  rollback(list: string, options: RequestOptions = {}): Promise<ListStatus> {
+    return this.#json(`${pathOf(list)}/rollback`, { ...options, method: "POST" });
+  }
+
+  reload(list: string, options: RequestOptions = {}): Promise<ListStatus> {
+    return this.#json(`${pathOf(list)}/reload`, { ...options, method: "POST" });
+  }
+
+  async remove(list: string, options: RequestOptions = {}): Promise<void> {
+    await this.#send(pathOf(list), { ...options, method: "DELETE" });
+  }
+
+  async #json<T>(path: string, request: Request): Promise<T> {
+    const response = await this.#send(path, request);
+    const text = await response.text().catch(failure(request.signal));
+    try {
+      return JSON.parse(text);
+    } catch {
+      throw ShelftagError.ofReply(response.status, text);
+    }
+  }
+
+  async #send(path: string, request: Request): Promise<Response> {
+    const { method, query = {}, body, signal, isPublic, send = this.#fetch } = request;
+    const url = new URL(`v1/${path}`, this.#base);
+    for (const [name, value] of Object.entries(query)) {
+      if (value !== undefined) url.searchParams.set(name, String(value));
+    }
+    const headers: Record<string, string> = {};
+    if (this.#token && !isPublic) headers.authorization = `Bearer ${this.#token}`;
+    if (path === "match") headers["content-type"] = "application/json";
+    const response = await send(url, { method, headers, body, signal }).catch(failure(signal));
+    if (response.ok) return response;
+    throw ShelftagError.ofReply(response.status, await response.text().catch(failure(signal)));
+  }
+}
+
+function pathOf(list: string): string {
+  return `lists/${encodeURIComponent(list)}`;
+}
+
+function failure(signal: AbortSignal | undefined): (cause: unknown) => never {
+  return (cause) => {
+    signal?.throwIfAborted();
+    throw ShelftagError.unreachable(cause);
+  };
+}
+
+async function* readEvents(response: Response, signal?: AbortSignal): AsyncGenerator<LiveEvent> {
+  const events: LiveEvent[] = [];
+  const parser = createParser({
+    onEvent({ event: type, data }) {
+      if (type === "loading") events.push({ type });
+      if (type === "result") events.push({ type, result: JSON.parse(data) });
+      if (type === "failure") events.push({ type, problem: JSON.parse(data) });
+    },
+  });
+  const [reader, decoder] = [response.body!.getReader(), new TextDecoder()];
+  try {
+    for (;;) {
+      const { done, value } = await reader.read().catch(failure(signal));
+      if (done) return;
+      parser.feed(decoder.decode(value, { stream: true }));
+      for (const event of events.splice(0)) {
+        signal?.throwIfAborted();
+        yield event;
+      }
+    }
+  } finally {
+    await reader.cancel().catch(() => {});
+  }
+}

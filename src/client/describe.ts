@@ -1,0 +1,53 @@
+// Reports in words, for the grocer's page and the command alike.
+import type { Report } from "../sale_list/report.ts";
+
+const FORMATS = {
+  lines: "One name a line",
+  csv: "CSV",
+  json: "JSON",
+  jsonl: "JSON Lines",
+  xlsx: "Excel",
+};
+const SEPARATORS: Record<string, string> = { ",": "commas", ";": "semicolons", "\t": "tabs" };
+
+export const ROLE_NAMES: Record<string, string> = {
+  name: "Name",
+  barcode: "Barcode",
+  salePrice: "Sale price",
+  regularPrice: "Regular price",
+  price: "Price",
+  flag: "On-sale flag",
+  starts: "Start date",
+  ends: "End date",
+  period: "Start and end",
+};
+
+export function describeFormat({ readAs }: Pick<Report, "readAs">): string {
+  const { format, separator, sheet, encoding, compression, dateOrder, timeZone, columns } = readAs;
+  const hasDates = "starts" in columns || "ends" in columns || "period" in columns;
+  return [
+    FORMATS[format] + (separator ? ` with ${SEPARATORS[separator] ?? `"${separator}"`}` : ""),
+    sheet && `sheet "${sheet}"`,
+    encoding,
+    compression && "gzipped",
+    dateOrder && (dateOrder === "dmy" ? "day first" : "month first"),
+    hasDates && `dates in ${timeZone}`,
+  ].filter(Boolean).join(", ");
+}
+
+export function describeRule({ readAs: { rule, columns } }: Pick<Report, "readAs">): string {
+  return {
+    "flag": `Rows where "${columns.flag}" says yes`,
+    "sale-price": `Rows with a price in "${columns.salePrice}"`,
+    "was-price": `Rows where "${columns.regularPrice}" is above "${columns.price}"`,
+    "every-row": "Every row",
+  }[rule];
+}
+
+export function formatMoney(amount: number, currency: string | null): string {
+  const style = currency && /^[A-Z]{3}$/i.test(currency)
+    ? { style: "currency", currency } as const
+    : {};
+  const cents = Number.isInteger(amount) && currency ? {} : { minimumFractionDigits: 2 };
+  return amount.toLocaleString(undefined, { ...style, ...cents, maximumFractionDigits: 4 });
+}

@@ -1,0 +1,26 @@
+/**
+ * A typed client for shelftag, for browsers, Deno and Workers.
+ *
+ * ```ts
+ * import { Client } from "@shelftag/shelftag/client";
+ *
+ * const { items } = await new Client({ url: "http://127.0.0.1:8000" }).search({ q: "cheese" });
+ * ```
+ *
+ * @module
+ */
+export {
+  Client,
+  type ClientOptions,
+  type LiveEvent,
+  type PublishOptions,
+  type ReadOptions,
+  type RequestOptions,
+  type SearchParams,
+} from "./client.ts";
+export { latestWins } from "./latest_wins.ts";
+export { ShelftagError } from "./shelftag_error.ts";
+export type { CatalogInfo } from "../catalog/catalog.ts";
+export type { MatchRequest, ProblemDocument } from "../http/schemas.ts";
+export type { ListStatus, Report, UploadReport } from "../sale_list/report.ts";
+export type { MatchResult, SearchResult } from "../search/schemas.ts";

@@ -1,0 +1,85 @@
+declare namespace wasm_bindgen {
+    /* tslint:disable */
+    /* eslint-disable */
+
+    export class Joiner {
+        free(): void;
+        [Symbol.dispose](): void;
+        close(handle: number): void;
+        /**
+         * The address at which to write a page: a line for each name, then a line for each barcode.
+         */
+        input(length: number): number;
+        /**
+         * Joins the page at [`Self::input`], whose names take `names_length` bytes, and returns the
+         * address of doubles: a count of missing shards and their numbers; or else zero, the next
+         * change or zero, and for each item its outcome, price, regular price, start and end.
+         */
+        join(handle: number, names_length: number, now: number): number;
+        /**
+         * The keys of `lines` by the fast path, so that tests can hold it to [`scalar_key`].
+         */
+        keys(lines: string): BigUint64Array;
+        /**
+         * Returns what is wrong with the shard, if anything.
+         */
+        load(handle: number, number: number, bytes: Uint8Array): string | undefined;
+        constructor();
+        open(handle: number, shard_bits: number, salt: number): void;
+    }
+
+    export function digest(bytes: Uint8Array): bigint;
+
+    export function indexFormat(): number;
+
+    export function scalarKey(name: string): bigint;
+
+}
+declare type InitInput = RequestInfo | URL | Response | BufferSource | WebAssembly.Module;
+
+declare interface InitOutput {
+    readonly memory: WebAssembly.Memory;
+    readonly __wbg_joiner_free: (a: number, b: number) => void;
+    readonly digest: (a: number, b: number) => bigint;
+    readonly indexFormat: () => number;
+    readonly joiner_close: (a: number, b: number) => void;
+    readonly joiner_input: (a: number, b: number) => number;
+    readonly joiner_join: (a: number, b: number, c: number, d: number) => number;
+    readonly joiner_keys: (a: number, b: number, c: number) => [number, number];
+    readonly joiner_load: (a: number, b: number, c: number, d: number, e: number) => [number, number];
+    readonly joiner_new: () => number;
+    readonly joiner_open: (a: number, b: number, c: number, d: number) => void;
+    readonly scalarKey: (a: number, b: number) => bigint;
+    readonly __wbindgen_externrefs: WebAssembly.Table;
+    readonly __wbindgen_malloc: (a: number, b: number) => number;
+    readonly __wbindgen_realloc: (a: number, b: number, c: number, d: number) => number;
+    readonly __wbindgen_free: (a: number, b: number, c: number) => void;
+    readonly __wbindgen_start: () => void;
+}
+
+declare type SyncInitInput = BufferSource | WebAssembly.Module;
+
+declare namespace wasm_bindgen {
+    /**
+     * Instantiates the given `module`, which can either be bytes or
+     * a precompiled `WebAssembly.Module`.
+     *
+     * @param {{ module: SyncInitInput }} module - Passing `SyncInitInput` directly is deprecated.
+     *
+     * @returns {InitOutput}
+     */
+    export function initSync(module: { module: SyncInitInput } | SyncInitInput): InitOutput;
+}
+
+/**
+ * If `module_or_path` is {RequestInfo} or {URL}, makes a request and
+ * for everything else, calls `WebAssembly.instantiate` directly.
+ *
+ * @param {{ module_or_path: InitInput | Promise<InitInput> }} module_or_path - Passing `InitInput` directly is deprecated.
+ *
+ * @returns {Promise<InitOutput>}
+ */
+declare function wasm_bindgen (module_or_path?: { module_or_path: InitInput | Promise<InitInput> } | InitInput | Promise<InitInput>): Promise<InitOutput>;
+
+export type { wasm_bindgen as Bindings };
+export default function bindings(): typeof wasm_bindgen & { initSync(options: { module: WebAssembly.Module }): InitOutput };

@@ -1,0 +1,86 @@
+import { breathe } from "../concurrency/wait.ts";
+import bindings from "./pkg/reader.js";
+import { RefusedError } from "./refusal.ts";
+
+/** `Limits` in core-rs/reader/src/options.rs. */
+export interface ReadLimits {
+  /** After gunzipping. */
+  fileBytes: number;
+  /** An xlsx file's parts once inflated. The file itself may be a quarter of this. */
+  workbookBytes: number;
+  offers: number;
+  indexBytes: number;
+}
+
+export interface ReadListOptions {
+  /** `Options` in core-rs/reader/src/options.rs. */
+  options: Record<string, unknown>;
+  limits: ReadLimits;
+  shardBytes: number;
+  /** Seeds the shards' checksums, so that those of another index are refused. */
+  salt: number;
+  signal: AbortSignal;
+}
+
+export interface ReadList {
+  /** `Report` in core-rs/reader/src/report.rs. */
+  report: unknown;
+  shardBits: number;
+  /** Each shard in turn, in a buffer of its own. Can be iterated once. */
+  shards: AsyncIterable<Uint8Array>;
+}
+
+/** Small enough to stay in cache on its way through the core. */
+const CHUNK_BYTES = 64 * 1024;
+/** Other requests get a turn after this much input or output: a few milliseconds of work. */
+const TURN_BYTES = 512 * 1024;
+
+/**
+ * Reads a list as it arrives, in a WASM instance of its own. A trap therefore costs only this list,
+ * and the memory, which WASM cannot shrink, goes with the result.
+ */
+export async function readList(
+  module: WebAssembly.Module,
+  chunks: AsyncIterable<Uint8Array>,
+  { options, limits, shardBytes, salt, signal }: ReadListOptions,
+): Promise<ReadList> {
+  const api = bindings();
+  const { memory } = api.initSync({ module });
+  let sinceTurn = 0;
+  const isTurnOver = (bytes: number): boolean => (sinceTurn += bytes) >= TURN_BYTES;
+  const takeTurns = async (): Promise<void> => {
+    sinceTurn = 0;
+    await breathe();
+    signal.throwIfAborted();
+  };
+
+  try {
+    const reader = new api.ListReader(JSON.stringify(options), JSON.stringify(limits), CHUNK_BYTES);
+    const input = reader.input();
+    for await (const chunk of chunks) {
+      for (let at = 0; at < chunk.length; at += CHUNK_BYTES) {
+        const piece = chunk.subarray(at, at + CHUNK_BYTES);
+        new Uint8Array(memory.buffer).set(piece, input);
+        reader.push(piece.length);
+        while (reader.step()) await takeTurns();
+        if (isTurnOver(piece.length)) await takeTurns();
+      }
+    }
+    reader.end();
+    while (reader.step()) await takeTurns();
+    const report: unknown = JSON.parse(reader.finish(shardBytes, salt));
+
+    const shards = async function* (): AsyncGenerator<Uint8Array> {
+      for (let at; (at = reader.nextShard()) !== 0;) {
+        const length = new DataView(memory.buffer).getUint32(at, true);
+        yield new Uint8Array(memory.buffer, at, length).slice();
+        if (isTurnOver(length)) await takeTurns();
+      }
+    };
+    return { report, shardBits: reader.shardBits(), shards: shards() };
+  } catch (error) {
+    throw typeof error === "string" && !signal.aborted
+      ? new RefusedError(JSON.parse(error))
+      : error;
+  }
+}

@@ -1,0 +1,93 @@
+// What requests may hold. Handlers parse with these, and the OpenAPI document is made from them.
+import { z } from "zod";
+import {
+  DEFAULT_LIST,
+  listNameSchema,
+  readOptionsSchema,
+  switchSchema,
+} from "../sale_list/options.ts";
+import { listStatusSchema } from "../sale_list/report.ts";
+
+export const MAX_MATCH_ITEMS = 10_000;
+export const MAX_MATCH_BYTES = 8 * 2 ** 20;
+const MAX_QUERY_CHARACTERS = 200;
+
+function wholeNumber(most: number, usual: number): z.ZodType<number> {
+  const message = `must be a whole number from 1 to ${most}`;
+  return z.coerce.number(message).int(message).min(1, message).max(most, message).default(usual);
+}
+
+const list = listNameSchema.default(DEFAULT_LIST);
+const off = switchSchema.default(false).meta({ default: "false" });
+const Q_LENGTH = `must be 1 to ${MAX_QUERY_CHARACTERS} characters`;
+
+export const searchQuerySchema = z.object({
+  q: z.string(Q_LENGTH).trim().min(1, Q_LENGTH)
+    .refine(
+      (q) => q.length <= MAX_QUERY_CHARACTERS || [...q].length <= MAX_QUERY_CHARACTERS,
+      Q_LENGTH,
+    )
+    .meta({ maxLength: MAX_QUERY_CHARACTERS, example: "cheese" }),
+  page: wholeNumber(1_000_000, 1),
+  pageSize: wholeNumber(100, 20),
+  list,
+  onSale: off.meta({ description: "Only sale items, from the catalogue's first 500 results." }),
+  refresh: off.meta({ description: "Skip the cache." }),
+});
+
+export const matchRequestSchema = z.object({
+  list,
+  at: z.iso.datetime({
+    offset: true,
+    error: "must be an ISO instant, such as 2026-03-10T12:00:00Z",
+  })
+    .or(z.iso.datetime({ offset: true, precision: -1 })).nullish()
+    .meta({ description: "Another moment to preview. Needs the admin token." }),
+  explain: z.boolean().optional().meta({ description: "Say why not. Needs the admin token." }),
+  items: z.array(z.object({
+    name: z.string().max(16_384).nullish(),
+    barcode: z.union([z.string().max(200), z.int().nonnegative()]).nullish(),
+  })).max(MAX_MATCH_ITEMS, `must be at most ${MAX_MATCH_ITEMS} items`),
+});
+
+export const listParamsSchema = z.object({ list: listNameSchema.meta({ example: DEFAULT_LIST }) });
+
+export const publishQuerySchema = readOptionsSchema.extend({
+  dryRun: off.meta({ description: "Report, and store nothing." }),
+});
+
+export const listsQuerySchema = z.object({
+  limit: wholeNumber(400, 400),
+  after: z.string().regex(/^[\w-]{1,64}$/).optional().meta({
+    description: "`next` of the page before.",
+  }),
+});
+
+export const listsSchema = z.object({
+  lists: z.array(listStatusSchema),
+  next: z.string().nullable(),
+});
+
+export const healthSchema = z.object({ status: z.enum(["ok", "ready"]) });
+
+export const problemSchema = z.object({
+  type: z.string(),
+  title: z.string(),
+  status: z.int(),
+  code: z.string(),
+  detail: z.string(),
+  retryable: z.boolean(),
+  source: z.enum(["catalog", "sale-list"]).optional().meta({
+    description: "The half that failed.",
+  }),
+  line: z.int().optional(),
+  option: z.string().optional().meta({ description: "The reading option that would settle it." }),
+  columns: z.array(z.string()).optional().meta({ description: "The headers of a refused table." }),
+  stale: z.boolean().optional().meta({
+    description: "In a live feed: the last result still stands, and its badges are kept current.",
+  }),
+  requestId: z.string(),
+});
+
+export type MatchRequest = z.input<typeof matchRequestSchema>;
+export type ProblemDocument = z.infer<typeof problemSchema>;

@@ -1,0 +1,96 @@
+import { textOf } from "../concurrency/chunks.ts";
+import { withDeadline } from "../concurrency/scope.ts";
+import { DEFAULT_LIST } from "../sale_list/options.ts";
+import type { Answer } from "../search/answer.ts";
+import type { SearchQuery } from "../search/query.ts";
+import type { Timings } from "../search/searcher.ts";
+import { bodyLimits } from "./body.ts";
+import { ENDPOINTS } from "./endpoints.ts";
+import { EVENT_STREAM_HEADERS, eventStream } from "./event_stream.ts";
+import { type Exchange, parse } from "./exchange.ts";
+import { Problem, toProblem } from "./problem.ts";
+import { MAX_MATCH_BYTES } from "./schemas.ts";
+
+/** A probe should hear "not yet" before it gives up on us. */
+const READY_MS = 1000;
+
+export function search(exchange: Exchange): Response | Promise<Response> {
+  const query = exchange.query(ENDPOINTS.search.query);
+  const start = performance.now();
+  const answer = exchange.service.searcher.peek(query);
+  if (!answer) return searchInScope(exchange, query);
+  exchange.headers["server-timing"] = serverTiming({ join: performance.now() - start });
+  return send(exchange, answer);
+}
+
+async function searchInScope(exchange: Exchange, query: SearchQuery): Promise<Response> {
+  const { searcher, feeds } = exchange.service;
+  const timings: Timings = {};
+  const { answer, pages } = await searcher.search(query, exchange.call, timings)
+    .finally(() => exchange.headers["server-timing"] = serverTiming(timings));
+  if (query.refresh) feeds.offer(query, pages);
+  return send(exchange, answer);
+}
+
+function serverTiming({ catalog = 0, list = 0, join = 0 }: Timings): string {
+  const ms = (value: number): number => Math.round(value * 100) / 100;
+  return `catalog;dur=${ms(catalog)}, list;dur=${ms(list)}, join;dur=${ms(join)}`;
+}
+
+/** A list can change at any moment, so caches may keep a copy but must ask before each use. */
+function send(exchange: Exchange, { body, etag }: Answer): Response {
+  if (exchange.hasAlready(etag)) {
+    return exchange.respond(null, { "cache-control": "no-cache", etag }, 304);
+  }
+  return exchange.respond(body, {
+    "content-type": "application/json",
+    "cache-control": "no-cache",
+    etag,
+  });
+}
+
+export async function live(exchange: Exchange): Promise<Response> {
+  const query = exchange.query(ENDPOINTS.live.query);
+  // Hono answers HEAD by running this and dropping the body, which would leave the feed open.
+  if (exchange.context.req.method === "HEAD") return exchange.respond(null, EVENT_STREAM_HEADERS);
+  const subscription = await exchange.service.feeds.subscribe(query, exchange.call);
+  return exchange.respond(eventStream(subscription, exchange), EVENT_STREAM_HEADERS);
+}
+
+export async function match(exchange: Exchange): Promise<Response> {
+  const text = await textOf(exchange.context.req.raw.body, bodyLimits(exchange, MAX_MATCH_BYTES));
+  let json;
+  try {
+    json = JSON.parse(text);
+  } catch {
+    throw new Problem(400, "bad-request", 'The body is not JSON. Send {"items": [{"name": "…"}]}.');
+  }
+  // Next week's offers are not public, and an explanation would give them away too.
+  if ((json?.at ?? null) !== null || json?.explain) await exchange.authorize();
+  const { list, at, explain, items } = parse(ENDPOINTS.match.body, json);
+  const products = items.map(({ name, barcode }) => ({ name, barcode: barcode?.toString() }));
+  const query = { list, items: products, explain, at: at ? Date.parse(at) : undefined };
+  return exchange.json(await exchange.service.searcher.match(query, exchange.call));
+}
+
+export function catalog(exchange: Exchange): Response {
+  return exchange.json(exchange.service.catalog.info);
+}
+
+export function health(exchange: Exchange): Response {
+  return exchange.json({ status: "ok" });
+}
+
+/** Ready means that a real join has just worked. */
+export async function ready(exchange: Exchange): Promise<Response> {
+  const { searcher, clock } = exchange.service;
+  const probe = { list: DEFAULT_LIST, items: [{ name: "ready" }] };
+  await withDeadline(exchange.call, clock, READY_MS, (call) => searcher.match(probe, call))
+    .catch((cause) => {
+      const problem = new Problem(503, "not-ready", toProblem(cause).message, {
+        source: "sale-list",
+      });
+      throw Object.assign(problem, { cause });
+    });
+  return exchange.json({ status: "ready" });
+}

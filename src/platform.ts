@@ -1,0 +1,49 @@
+import type { ReadLimits } from "./core/read_list.ts";
+
+const MIB = 2 ** 20;
+
+/** What a runtime can afford, and how it treats work that outlives a request. */
+export interface Platform {
+  /** Requests cannot share timers or streams, and only `waitUntil` outlasts one. */
+  isolatesRequests: boolean;
+  list: ReadLimits;
+  /** How many files may be read at once. */
+  publishes: number;
+  /** The longest that reading a source, or a rebuild, may take. */
+  loadMs: number;
+  listMemoryBytes: number;
+  pageMemoryBytes: number;
+  feedLifetimeMs: number;
+}
+
+export const DENO: Platform = {
+  isolatesRequests: false,
+  list: {
+    fileBytes: 512 * MIB,
+    workbookBytes: 256 * MIB,
+    offers: 10_000_000,
+    indexBytes: 1024 * MIB,
+  },
+  publishes: 4,
+  loadMs: 10 * 60_000,
+  listMemoryBytes: 192 * MIB,
+  pageMemoryBytes: 32 * MIB,
+  feedLifetimeMs: 60 * 60_000,
+};
+
+/** An isolate has 128 MB for everything, and a request 1,000 KV operations. */
+export const WORKERS: Platform = {
+  isolatesRequests: true,
+  list: {
+    fileBytes: 256 * MIB,
+    workbookBytes: 24 * MIB,
+    offers: 3_000_000,
+    indexBytes: 23 * MIB,
+  },
+  publishes: 1,
+  loadMs: 60_000,
+  listMemoryBytes: 26 * MIB,
+  pageMemoryBytes: 8 * MIB,
+  // A feed reads the list's manifest every second.
+  feedLifetimeMs: 4 * 60_000,
+};

@@ -1,0 +1,103 @@
+import type { Call } from "../concurrency/call.ts";
+import type { Clock } from "../concurrency/clock.ts";
+import type { Storage } from "../store/storage.ts";
+import { keys, LOOSE } from "./layout.ts";
+import { ListError } from "./list_error.ts";
+import type { Manifests } from "./manifests.ts";
+
+/** Longer than any publish may take, so its data is never collected from under it. */
+export const PUBLISH_LEASE_MS = 15 * 60_000;
+/** How long a version outlives the last manifest that named it, besides the store's lag. */
+export const RETIREMENT_MS = 15_000;
+
+const MARKS_PER_PAGE = 50;
+const KEYS_PER_DELETE = 100;
+
+/**
+ * Removes versions that no manifest names. Data is marked as loose *before* it is written or
+ * dropped from a manifest, so whenever a process dies, what it leaves behind is on record.
+ */
+export class Collector {
+  readonly #storage: Storage;
+  readonly #manifests: Manifests;
+  readonly #clock: Clock;
+  /** Versions being downloaded or rebuilt from, with when to stop believing so. */
+  readonly #pins = new Set<{ id: string; lapsesAt: number }>();
+
+  constructor(storage: Storage, manifests: Manifests, clock: Clock) {
+    this.#storage = storage;
+    this.#manifests = manifests;
+    this.#clock = clock;
+  }
+
+  /** Call before writing a new version. Returns the mark, to delete once the version is live. */
+  lease(list: string, id: string, call: Call): Promise<string> {
+    return this.#mark(list, id, PUBLISH_LEASE_MS, call);
+  }
+
+  /** Call before dropping a version from its manifest. */
+  retire(list: string, id: string, call: Call): Promise<string> {
+    return this.#mark(list, id, RETIREMENT_MS + 3 * this.#storage.traits.lagMs, call);
+  }
+
+  /** Keeps a version for a slow reader in this process. Returns the function that lets it go. */
+  pin(id: string): () => void {
+    const pin = { id, lapsesAt: this.#clock.now() + PUBLISH_LEASE_MS };
+    this.#pins.add(pin);
+    return () => void this.#pins.delete(pin);
+  }
+
+  /** Collects what is due, as far as one request may. The rest waits for the next sweep. */
+  async sweep(call: Call): Promise<void> {
+    let allowance = this.#storage.traits.deletesPerRequest;
+    for (let after: string | undefined;;) {
+      const marks = await this.#storage.keys(LOOSE, MARKS_PER_PAGE, call, after);
+      for (after of marks) {
+        const [, due, list, id] = after.split("/");
+        const overdueMs = this.#clock.now() - Number(due);
+        if (overdueMs < 0 || (allowance -= 4) <= 0) return;
+        const state = await this.#stateOf(list, id, call);
+        if (state === "loose") allowance -= await this.discard(list, id, call, allowance);
+        // A named version's mark may belong to a switch that is still on its way, so it stays a while.
+        const isSettled = state === "loose" || state === "named" && overdueMs > PUBLISH_LEASE_MS;
+        if (isSettled && allowance > 0) await this.#storage.delete([after], call);
+      }
+      if (marks.length < MARKS_PER_PAGE) return;
+    }
+  }
+
+  /** Deletes up to `most` keys of a version and returns how many. */
+  async discard(list: string, id: string, call: Call, most: number): Promise<number> {
+    let deleted = 0;
+    let after: string | undefined;
+    while (deleted < most) {
+      const limit = Math.min(KEYS_PER_DELETE, most - deleted);
+      const found = await this.#storage.keys(keys.data(list, id), limit, call, after);
+      await this.#storage.delete(found, call);
+      deleted += found.length;
+      if (found.length < limit) break;
+      after = found.at(-1);
+    }
+    return deleted;
+  }
+
+  async #stateOf(list: string, id: string, call: Call): Promise<"named" | "held" | "loose"> {
+    for (const pin of this.#pins) {
+      if (pin.lapsesAt < this.#clock.now()) this.#pins.delete(pin);
+      else if (pin.id === id) return "held";
+    }
+    try {
+      const { current, previous } = await this.#manifests.read(list, call);
+      return current?.id === id || previous?.id === id ? "named" : "loose";
+    } catch (error) {
+      if (error instanceof ListError) return "held"; // A manifest we cannot read may name it.
+      throw error;
+    }
+  }
+
+  async #mark(list: string, id: string, waitMs: number, call: Call): Promise<string> {
+    const mark = keys.loose(this.#clock.now() + waitMs, list, id);
+    await this.#storage.put([[mark, Uint8Array.of(1)]], call);
+    return mark;
+  }
+}

@@ -1,0 +1,58 @@
+import type { Call } from "../concurrency/call.ts";
+import type { Storage } from "../store/storage.ts";
+import type { Entry } from "../store/store.ts";
+import type { Collector } from "./collector.ts";
+import { keys } from "./layout.ts";
+
+/** Most files are smaller than this, so one that is refused or unchanged costs no write at all. */
+const HELD_BYTES = 4 * 2 ** 20;
+
+/** The data of a version that no manifest names yet. */
+export class Draft {
+  readonly #storage: Storage;
+  readonly #collector: Collector;
+  readonly #list: string;
+  readonly #id: string;
+  #held: Entry[] = [];
+  #heldBytes = 0;
+  #lease: string | undefined;
+
+  constructor(storage: Storage, collector: Collector, list: string, id: string) {
+    this.#storage = storage;
+    this.#collector = collector;
+    this.#list = list;
+    this.#id = id;
+  }
+
+  addFilePart(number: number, part: Uint8Array, call: Call): Promise<void> {
+    return this.#add([[keys.filePart(this.#list, this.#id, number), part]], call);
+  }
+
+  addShard(number: number, shard: Uint8Array, call: Call): Promise<void> {
+    return this.#add(this.#storage.spread(keys.shard(this.#list, this.#id, number), shard), call);
+  }
+
+  async flush(call: Call): Promise<void> {
+    const entries = this.#held;
+    [this.#held, this.#heldBytes] = [[], 0];
+    this.#lease ??= await this.#collector.lease(this.#list, this.#id, call);
+    await this.#storage.put(entries, call);
+  }
+
+  /** The version is live. */
+  async release(call: Call): Promise<void> {
+    if (this.#lease) await this.#storage.delete([this.#lease], call);
+  }
+
+  /** The version will never be live. The lease stays, in case a stalled write lands later. */
+  async discard(call: Call): Promise<void> {
+    const most = this.#storage.traits.deletesPerRequest;
+    if (this.#lease) await this.#collector.discard(this.#list, this.#id, call, most);
+  }
+
+  async #add(entries: Entry[], call: Call): Promise<void> {
+    this.#held.push(...entries);
+    for (const [, value] of entries) this.#heldBytes += value.length;
+    if (this.#heldBytes >= HELD_BYTES) await this.flush(call);
+  }
+}

@@ -1,0 +1,82 @@
+// Where things are in the store, and the manifest. docs/storage.md describes both; what a release
+// has written, every later one must read.
+import { z } from "zod";
+import { ListError } from "./list_error.ts";
+import { reportSchema } from "./report.ts";
+
+export const MANIFEST_FORMAT = 1;
+
+const versionSchema = z.object({
+  /** Names the stored data. A rebuild changes it, and keeps `report.version`. */
+  id: z.string(),
+  indexFormat: z.int(),
+  shardBits: z.int().min(0).max(20),
+  salt: z.int(),
+  fileParts: z.int(),
+  fileBytes: z.int(),
+  /** The reading options, with the time zone in force, so that a rebuild reads the file alike. */
+  options: z.record(z.string(), z.unknown()),
+  origin: z.object({
+    /** A hash of the source's address and reading options. */
+    source: z.string(),
+    digest: z.string(),
+    validators: z.record(z.string(), z.string()),
+  }).optional(),
+  report: reportSchema,
+});
+
+const manifestSchema = z.object({
+  format: z.literal(MANIFEST_FORMAT),
+  /** When it was written, made to rise with every write. */
+  revision: z.number(),
+  /** When the last publish, rollback or delete began. One that began earlier has lost. */
+  orderedAt: z.number(),
+  /** Null once the list is deleted. */
+  current: versionSchema.nullable(),
+  previous: versionSchema.nullable(),
+});
+
+export type Version = z.infer<typeof versionSchema>;
+export type Manifest = z.infer<typeof manifestSchema>;
+
+export const NO_MANIFEST: Manifest = {
+  format: MANIFEST_FORMAT,
+  revision: 0,
+  orderedAt: 0,
+  current: null,
+  previous: null,
+};
+
+export const MANIFESTS = "list/";
+export const LOOSE = "loose/";
+
+export const keys = {
+  manifest: (list: string): string => MANIFESTS + list,
+  data: (list: string, id: string): string => `data/${list}/${id}/`,
+  shard: (list: string, id: string, n: number): string => `${keys.data(list, id)}index/${n}`,
+  filePart: (list: string, id: string, n: number): string => `${keys.data(list, id)}file/${n}`,
+  /** Says that the data may be collected from `dueAt` on, unless the manifest names it. */
+  loose: (dueAt: number, list: string, id: string): string =>
+    `${LOOSE}${String(Math.ceil(dueAt)).padStart(15, "0")}/${list}/${id}`,
+};
+
+export function encodeManifest(manifest: Manifest): Uint8Array {
+  return new TextEncoder().encode(JSON.stringify(manifest));
+}
+
+export function decodeManifest(bytes: Uint8Array | null): Manifest {
+  if (!bytes) return NO_MANIFEST;
+  let json;
+  try {
+    json = JSON.parse(new TextDecoder().decode(bytes));
+    return manifestSchema.parse(json);
+  } catch (cause) {
+    if (json?.format > MANIFEST_FORMAT) throw tooNew();
+    const message = "The stored list is damaged. Publish it again.";
+    throw new ListError("list-damaged", message, { cause });
+  }
+}
+
+export function tooNew(): ListError {
+  return new ListError("list-too-new", "The list was stored by a newer release of shelftag.");
+}

@@ -1,0 +1,141 @@
+import type { Call } from "../concurrency/call.ts";
+import { mapBounded } from "../concurrency/scope.ts";
+import type { Storage } from "../store/storage.ts";
+import type { Collector } from "./collector.ts";
+import { keys, MANIFESTS, type Version } from "./layout.ts";
+import { ListError, unknownList } from "./list_error.ts";
+import { type LiveLists, type OpenList, SAMPLE_LIST } from "./live_lists.ts";
+import { isDamage, type Manifests } from "./manifests.ts";
+import { DEFAULT_LIST } from "./options.ts";
+import type { Publisher, Upload } from "./publisher.ts";
+import type { ListStatus, UploadReport } from "./report.ts";
+import type { SourceSync } from "./source_sync.ts";
+import { unpackFile } from "./stored_file.ts";
+
+export interface ListAdminParts {
+  storage: Storage;
+  manifests: Manifests;
+  collector: Collector;
+  publisher: Publisher;
+  live: LiveLists;
+  sync: SourceSync | undefined;
+}
+
+/** What a grocer can do with lists. */
+export class ListAdmin {
+  readonly #parts: ListAdminParts;
+
+  constructor(parts: ListAdminParts) {
+    this.#parts = parts;
+  }
+
+  async publish(upload: Upload, dryRun: boolean, call: Call): Promise<UploadReport> {
+    if (dryRun) return await this.#parts.publisher.dryRun(upload, call);
+    this.#refuseIfSourced(upload.list);
+    return (await this.#parts.publisher.publish(upload, call))!;
+  }
+
+  async status(name: string, call: Call): Promise<ListStatus> {
+    const status = this.#describe(name, await this.#find(name, call));
+    if (!status) throw unknownList(name);
+    return status;
+  }
+
+  /** Lists in order of name. `next` is the `after` of the following page. */
+  async statuses(
+    limit: number,
+    after: string | undefined,
+    call: Call,
+  ): Promise<{ lists: ListStatus[]; next: string | null }> {
+    const stored = await this.#parts.storage.keys(
+      MANIFESTS,
+      limit,
+      call,
+      after && keys.manifest(after),
+    );
+    const names = new Set(stored.map((key) => key.slice(MANIFESTS.length)));
+    const next = stored.length === limit ? [...names][limit - 1] : null;
+    // The default list may exist without a manifest, as a sample or as a source not yet read.
+    if (DEFAULT_LIST > (after ?? "") && (next === null || DEFAULT_LIST < next)) {
+      names.add(DEFAULT_LIST);
+    }
+    names.delete(SAMPLE_LIST);
+    const lists = await mapBounded(call, [...names].sort(), 8, async (name, call) => {
+      try {
+        return this.#describe(name, await this.#find(name, call));
+      } catch (error) {
+        if (!(error instanceof ListError)) throw error;
+        return { name, previous: null, source: null, sample: false, error: error.message };
+      }
+    });
+    return { lists: lists.filter((list) => list !== undefined), next };
+  }
+
+  /** The uploaded file. Its version is not collected while the chunks are being read. */
+  async file(
+    name: string,
+    call: Call,
+  ): Promise<{ version: Version; chunks: AsyncGenerator<Uint8Array> }> {
+    const { storage, collector } = this.#parts;
+    const list = await this.#find(name, call);
+    if (!list) throw unknownList(name);
+    async function* pinned({ key, current }: OpenList): AsyncGenerator<Uint8Array> {
+      const unpin = collector.pin(current.id);
+      try {
+        yield* unpackFile(storage, key, current, call);
+      } finally {
+        unpin();
+      }
+    }
+    return { version: list.current, chunks: pinned(list) };
+  }
+
+  async rollback(name: string, call: Call): Promise<ListStatus> {
+    this.#refuseIfSourced(name);
+    if ((await this.status(name, call)).sample) {
+      throw new ListError("no-previous-version", "The sample list has no previous version.");
+    }
+    await this.#parts.publisher.rollback(name, call);
+    return await this.status(name, call);
+  }
+
+  async reload(name: string, call: Call): Promise<ListStatus> {
+    const sync = this.#syncOf(name);
+    if (sync) await sync.reload(call);
+    const status = await this.status(name, call);
+    if (sync) return status;
+    throw new ListError("no-source", "This list has no source to read. Publish it with PUT.");
+  }
+
+  async remove(name: string, call: Call): Promise<void> {
+    this.#refuseIfSourced(name);
+    await this.status(name, call).catch((error) => {
+      if (!isDamage(error)) throw error;
+    });
+    await this.#parts.publisher.remove(name, call);
+  }
+
+  /** A grocer is shown the store as it is, not as it was up to a second ago. */
+  async #find(name: string, call: Call): Promise<OpenList | undefined> {
+    await this.#parts.manifests.read(name, call);
+    return await this.#parts.live.find(name, call);
+  }
+
+  #describe(name: string, list: OpenList | undefined): ListStatus | undefined {
+    const source = this.#syncOf(name)?.status ?? null;
+    if (!list && !source) return undefined;
+    const sample = list?.key === SAMPLE_LIST;
+    const previous = (sample ? null : list?.manifest.previous?.report) ?? null;
+    return { name, ...list?.current.report, previous, source, sample };
+  }
+
+  #syncOf(name: string): SourceSync | undefined {
+    return name === DEFAULT_LIST ? this.#parts.sync : undefined;
+  }
+
+  #refuseIfSourced(name: string): void {
+    if (!this.#syncOf(name)) return;
+    const message = "This list is read from SHELFTAG_LIST_URL. Change the file there and reload.";
+    throw new ListError("has-source", message);
+  }
+}

@@ -1,0 +1,190 @@
+import type { Call } from "../concurrency/call.ts";
+import type { Clock } from "../concurrency/clock.ts";
+import { SharedWork } from "../concurrency/shared_work.ts";
+import type { EncodedPage } from "../core/page.ts";
+import { RefusedError } from "../core/refusal.ts";
+import type { Verdicts } from "../core/verdicts.ts";
+import type { Manifest, Version } from "./layout.ts";
+import { ignoreLostRace, ListError, unknownList } from "./list_error.ts";
+import { isDamage, type Manifests } from "./manifests.ts";
+import { type Matcher, UnusableIndexError } from "./matcher.ts";
+import { DEFAULT_LIST } from "./options.ts";
+import type { Publisher } from "./publisher.ts";
+import type { SourceSync } from "./source_sync.ts";
+
+/** No list may have this name, so the sample can never be written over a grocer's list. */
+export const SAMPLE_LIST = "_sample";
+
+/** A list that exists: where it is stored, and its manifest. */
+export interface OpenList {
+  key: string;
+  manifest: Manifest;
+  current: Version;
+}
+
+export interface Match {
+  version: Version;
+  /** One for each page, all from the same version. */
+  verdicts: Verdicts[];
+}
+
+export interface LiveListsParts {
+  manifests: Manifests;
+  matcher: Matcher;
+  publisher: Publisher;
+  sync: SourceSync | undefined;
+  sample: (() => Promise<Uint8Array>) | undefined;
+  clock: Clock;
+  lagMs: number;
+  /** Half the longest that a rebuild, or publishing the sample, may take. */
+  patienceMs: number;
+  /** How long a new process holds a stored list back, for its source to confirm or replace it. */
+  confirmMs: number;
+}
+
+/** The lists as searches see them: which version a name stands for, and the join against it. */
+export class LiveLists {
+  readonly #parts: LiveListsParts;
+  readonly #repairs: SharedWork<unknown>;
+  readonly #startedAt: number;
+
+  constructor(parts: LiveListsParts) {
+    this.#parts = parts;
+    this.#repairs = new SharedWork({ ...parts, whenAbandoned: "carry-on" });
+    this.#startedAt = parts.clock.now();
+  }
+
+  /** The match, if it can be had without waiting for anything. */
+  peek(name: string, page: EncodedPage, now: number): Match | undefined {
+    const { manifests, matcher, sync } = this.#parts;
+    if (name === DEFAULT_LIST && sync && !sync.hasChecked) return undefined;
+    let manifest = manifests.peek(name, now);
+    if (manifest && this.#showsSample(name, manifest)) manifest = manifests.peek(SAMPLE_LIST, now);
+    const version = manifest?.current;
+    const verdicts = version && matcher.peek(version, page, now);
+    return version && verdicts ? { version, verdicts: [verdicts] } : undefined;
+  }
+
+  /** Waits for the first load of a source or of the sample, if that is what the name stands for. */
+  async open(name: string, call: Call): Promise<OpenList> {
+    const { sync } = this.#parts;
+    const list =
+      await (name === DEFAULT_LIST && sync ? this.#findSourced(sync, call) : this.find(name, call));
+    if (list) return list;
+    if (name !== DEFAULT_LIST) throw unknownList(name);
+    const message = "No default list has been published yet. PUT one to /v1/lists/default.";
+    throw new ListError("no-default-list", message);
+  }
+
+  /** What the name stands for now, without asking any source. */
+  async find(name: string, call: Call): Promise<OpenList | undefined> {
+    const manifest = await this.#parts.manifests.get(name, call);
+    if (!this.#showsSample(name, manifest)) return opened(name, manifest);
+    const sample = async (call: Call): Promise<OpenList | undefined> =>
+      opened(SAMPLE_LIST, await this.#parts.manifests.get(SAMPLE_LIST, call));
+    return await sample(call) ?? await this.#repairs.run(SAMPLE_LIST, call, async (own) => {
+      if (!await sample(own)) await this.#publishSample(own);
+    }).then(() => sample(call));
+  }
+
+  /** Joins `pages` against one whole version: the current one, rebuilt from its file if need be. */
+  async match(list: OpenList, pages: EncodedPage[], call: Call, at?: number): Promise<Match> {
+    const { manifests, clock, lagMs } = this.#parts;
+    for (let rebuilds = 0;;) {
+      const { key, manifest, current } = list;
+      const match = await this.#attempt(key, current, pages, call, at);
+      if (!(match instanceof UnusableIndexError)) return match;
+
+      if (match.isMissing && clock.now() - manifest.revision < lagMs) {
+        const { previous } = manifest;
+        const older = previous && await this.#attempt(key, previous, pages, call, at);
+        if (older && !(older instanceof UnusableIndexError)) return older;
+        throw new ListError("list-not-arrived", "The new list has not reached this location yet.");
+      }
+      let latest = await manifests.read(key, call);
+      if (latest.current?.id === current.id) {
+        if (rebuilds++ > 0) throw damaged(match);
+        await this.#rebuild(key, current, match, call);
+        latest = await manifests.read(key, call);
+      }
+      list = opened(key, latest) ?? await this.open(current.report.name, call);
+    }
+  }
+
+  stop(reason: unknown): void {
+    this.#repairs.abortAll(reason);
+  }
+
+  /** A default list deleted in this process's lifetime stays deleted. */
+  #showsSample(name: string, manifest: Manifest): boolean {
+    return this.#parts.sample !== undefined && name === DEFAULT_LIST && !manifest.current &&
+      manifest.revision < this.#startedAt;
+  }
+
+  async #findSourced(sync: SourceSync, call: Call): Promise<OpenList | undefined> {
+    const stored = await this.find(DEFAULT_LIST, call).catch((error) => {
+      if (!isDamage(error)) throw error;
+    });
+    const confirmForMs = this.#startedAt + this.#parts.confirmMs - this.#parts.clock.now();
+    if (!stored) {
+      await sync.check(call).catch((error) => {
+        call.signal.throwIfAborted();
+        // The reason may quote the file, so shoppers are not told it.
+        const message = "The sale list could not be loaded from its source. Its status says why.";
+        throw new ListError("source-failed", message, { cause: error });
+      });
+    } else if (!sync.hasChecked && confirmForMs > 0) {
+      await sync.awaitBriefly(confirmForMs, call);
+    } else {
+      sync.checkIfDue(call);
+      return stored;
+    }
+    return await this.find(DEFAULT_LIST, call);
+  }
+
+  async #publishSample(call: Call): Promise<void> {
+    const { publisher, sample } = this.#parts;
+    const chunks = (async function* () {
+      yield await sample!();
+    })();
+    const upload = { list: SAMPLE_LIST, name: DEFAULT_LIST, chunks, options: {} };
+    await publisher.publish(upload, call).catch(ignoreLostRace);
+  }
+
+  async #attempt(
+    key: string,
+    version: Version,
+    pages: EncodedPage[],
+    call: Call,
+    at?: number,
+  ): Promise<Match | UnusableIndexError> {
+    const verdicts: Verdicts[] = [];
+    try {
+      for (const page of pages) {
+        verdicts.push(await this.#parts.matcher.join(key, version, page, call, at));
+      }
+      return { version, verdicts };
+    } catch (error) {
+      if (error instanceof UnusableIndexError) return error;
+      throw error;
+    }
+  }
+
+  async #rebuild(key: string, version: Version, why: Error, call: Call): Promise<void> {
+    await this.#repairs.run(version.id, call, async (own) => {
+      own.log("warn", "index-rebuilding", { list: key, reason: why.message });
+      await this.#parts.publisher.rebuild(key, version, own).catch(ignoreLostRace);
+    }).catch((error) => {
+      throw error instanceof RefusedError ? damaged(error) : error;
+    });
+  }
+}
+
+function opened(key: string, manifest: Manifest): OpenList | undefined {
+  return manifest.current ? { key, manifest, current: manifest.current } : undefined;
+}
+
+function damaged(cause: unknown): ListError {
+  const message = "The stored list is damaged and could not be rebuilt. Publish it again.";
+  return new ListError("list-damaged", message, { cause });
+}

@@ -1,0 +1,84 @@
+import { z } from "zod";
+
+const count = z.int().nonnegative();
+
+const readAsSchema = z.object({
+  format: z.enum(["lines", "csv", "json", "jsonl", "xlsx"]),
+  encoding: z.string().nullable(),
+  separator: z.string().nullable(),
+  columns: z.record(z.string(), z.string()).meta({ description: "The header used for each role." }),
+  rule: z.enum(["flag", "sale-price", "was-price", "every-row"]),
+  timeZone: z.string(),
+  compression: z.literal("gzip").optional(),
+  decimal: z.enum([".", ","]).optional(),
+  dateOrder: z.enum(["dmy", "mdy"]).optional(),
+  sheet: z.string().optional(),
+  itemsPath: z.string().optional(),
+});
+
+const findings = {
+  rows: count.meta({ description: "Data rows." }),
+  offers: count.meta({ description: "Rows marked as on sale, repeats included." }),
+  skipped: count.meta({ description: "Rows that could not be read." }),
+  readAs: readAsSchema,
+  warnings: z.array(z.object({ line: count, code: z.string(), message: z.string() })),
+  moreWarnings: count.meta({ description: "Warnings beyond those listed." }),
+};
+
+/** Shown to the uploader and not stored. */
+const insight = {
+  headers: z.array(z.string()).meta({ description: "Every column, understood or not." }),
+  preview: z.array(z.object({
+    line: count,
+    name: z.string().nullable(),
+    barcode: z.string().nullable(),
+    onSale: z.boolean(),
+    price: z.number().nullable(),
+    regularPrice: z.number().nullable(),
+    startsAt: z.string().nullable(),
+    endsAt: z.string().nullable(),
+  })).meta({ description: "A few rows as they were understood." }),
+};
+
+/** What the core says of a file. */
+export const coreReportSchema = z.object({
+  ...findings,
+  ...insight,
+  digest: z.string().optional(),
+});
+
+export const reportSchema = z.object({
+  name: z.string(),
+  version: z.string(),
+  publishedAt: z.string(),
+  ...findings,
+  indexBytes: count,
+});
+
+export const uploadReportSchema = reportSchema.extend({
+  version: z.string().nullable().meta({ description: "Null for a dry run." }),
+  publishedAt: z.string().nullable(),
+  dryRun: z.boolean(),
+  ...insight,
+});
+
+export const sourceStatusSchema = z.object({
+  state: z.enum(["pending", "ok", "failing"]),
+  checkedAt: z.string().nullable(),
+  succeededAt: z.string().nullable(),
+  error: z.string().nullable().meta({ description: "Why the last check failed." }),
+});
+
+/** A list whose source has never been read has only `name`, `previous` and `source`. */
+export const listStatusSchema = reportSchema.partial().extend({
+  name: z.string(),
+  previous: reportSchema.nullable().meta({ description: "What a rollback would restore." }),
+  source: sourceStatusSchema.nullable(),
+  sample: z.boolean().meta({ description: "The demo's list, shown until one is published." }),
+  error: z.string().optional().meta({ description: "Why the stored list cannot be read." }),
+});
+
+export type Report = z.infer<typeof reportSchema>;
+export type UploadReport = z.infer<typeof uploadReportSchema>;
+export type SourceStatus = z.infer<typeof sourceStatusSchema>;
+export type ListStatus = z.infer<typeof listStatusSchema>;

@@ -1,0 +1,114 @@
+// The uploaded file, kept as one gzip stream cut into values.
+import type { Call } from "../concurrency/call.ts";
+import { streamOf } from "../concurrency/chunks.ts";
+import { concat } from "../store/bytes.ts";
+import type { Storage } from "../store/storage.ts";
+import { keys, type Version } from "./layout.ts";
+import { ListError } from "./list_error.ts";
+
+/** The platform compresses or inflates each piece in one go, with no turn for anyone else. */
+const PIECE_BYTES = 64 * 1024;
+const INFLATE_PIECE_BYTES = 8 * 1024;
+
+/** Compresses a file as it passes and hands it on in parts of `partBytes`. */
+export class FilePacker {
+  bytes = 0;
+  parts = 0;
+  readonly #writer: WritableStreamDefaultWriter<BufferSource>;
+  readonly #packed: Promise<void>;
+
+  constructor(partBytes: number, store: (part: Uint8Array, number: number) => Promise<void>) {
+    const { readable, writable } = new CompressionStream("gzip");
+    this.#writer = writable.getWriter();
+    this.#packed = this.#cut(readable, partBytes, store);
+    this.#packed.catch(() => {}); // Surfaces in `tap` or `finish`.
+  }
+
+  async *tap(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+    for await (const chunk of chunks) {
+      for (const piece of pieces(chunk, PIECE_BYTES)) {
+        this.bytes += piece.length;
+        await this.#writer.write(piece as BufferSource).catch(() => this.#packed);
+        yield piece;
+      }
+    }
+  }
+
+  async finish(): Promise<void> {
+    await this.#writer.close().catch(() => {});
+    await this.#packed;
+  }
+
+  /** Stops, and waits until no part is being stored. */
+  async abort(): Promise<void> {
+    await this.#writer.abort().catch(() => {});
+    await this.#packed.catch(() => {});
+  }
+
+  async #cut(
+    compressed: ReadableStream<Uint8Array>,
+    partBytes: number,
+    store: (part: Uint8Array, number: number) => Promise<void>,
+  ): Promise<void> {
+    let held: Uint8Array[] = [];
+    let heldBytes = 0;
+    for await (const chunk of compressed) {
+      held.push(chunk);
+      for (heldBytes += chunk.length; heldBytes >= partBytes; heldBytes -= partBytes) {
+        const all = concat(held);
+        held = [all.slice(partBytes)];
+        await store(all.slice(0, partBytes), this.parts++);
+      }
+    }
+    if (heldBytes > 0) await store(concat(held), this.parts++);
+  }
+}
+
+/** The file as it was uploaded. Fails, rather than ends, if it is not whole. */
+export async function* unpackFile(
+  storage: Storage,
+  list: string,
+  version: Version,
+  call: Call,
+): AsyncGenerator<Uint8Array> {
+  const damaged = (cause?: unknown): ListError =>
+    new ListError("list-damaged", "The stored file is damaged. Publish the list again.", { cause });
+  async function* parts(): AsyncGenerator<Uint8Array> {
+    for (let n = 0; n < version.fileParts; n++) {
+      const part = await storage.get(keys.filePart(list, version.id, n), call);
+      if (!part) throw damaged();
+      yield part;
+    }
+  }
+  let bytes = 0;
+  for await (const chunk of gunzip(parts(), damaged)) {
+    bytes += chunk.length;
+    yield chunk;
+  }
+  if (bytes !== version.fileBytes) throw damaged();
+}
+
+/** Inflates `chunks`. Their own failure passes through; bad gzip is thrown as `invalid` makes it. */
+export async function* gunzip(
+  chunks: AsyncIterable<Uint8Array>,
+  invalid: (cause: unknown) => Error,
+): AsyncGenerator<Uint8Array> {
+  let inputFailure: unknown;
+  async function* inPieces(): AsyncGenerator<Uint8Array> {
+    try {
+      for await (const chunk of chunks) yield* pieces(chunk, INFLATE_PIECE_BYTES);
+    } catch (error) {
+      throw inputFailure = error;
+    }
+  }
+  try {
+    const input = streamOf(inPieces()) as ReadableStream<BufferSource>;
+    yield* input.pipeThrough(new DecompressionStream("gzip"));
+  } catch (error) {
+    throw inputFailure ?? invalid(error);
+  }
+}
+
+function* pieces(chunk: Uint8Array, size: number): Generator<Uint8Array> {
+  for (let at = 0; at < chunk.length; at += size) yield chunk.subarray(at, at + size);
+}

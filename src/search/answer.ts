@@ -1,0 +1,96 @@
+import type { Catalog } from "../catalog/catalog.ts";
+import type { Verdicts } from "../core/verdicts.ts";
+import type { Version } from "../sale_list/layout.ts";
+import type { Match } from "../sale_list/live_lists.ts";
+import { badgeOf } from "./badges.ts";
+import type { CacheState, Served } from "./catalog_pages.ts";
+import type { SearchQuery } from "./query.ts";
+import { SCAN_ITEMS } from "./scan.ts";
+import type { SearchResult } from "./schemas.ts";
+
+/** A search result, ready to send. */
+export interface Answer {
+  body: Uint8Array<ArrayBuffer>;
+  cache: CacheState;
+  /** Changes when the items or their badges do. */
+  contentTag: string;
+  /** Changes with those, and with the list's version. */
+  etag: string;
+  /** When a sale among the items next starts or ends. */
+  changesAt: number;
+}
+
+const encoder = new TextEncoder();
+
+/** Turns pages and their verdicts into bytes. */
+export class Renderer {
+  readonly #digest: (bytes: Uint8Array) => string;
+  readonly #catalog: Catalog;
+  /** Every request is joined. Only when that gives the same verdicts again are the bytes reused. */
+  readonly #last = new WeakMap<Verdicts, { version: Version; answer: Answer }>();
+
+  constructor(digest: (bytes: Uint8Array) => string, catalog: Catalog) {
+    this.#digest = digest;
+    this.#catalog = catalog;
+  }
+
+  render(query: SearchQuery, pages: Served[], match: Match): Answer {
+    const { version, verdicts } = match;
+    if (query.onSale) return this.#render(query, pages, match);
+    const last = this.#last.get(verdicts[0]);
+    if (last?.version === version && last.answer.cache === pages[0].state) return last.answer;
+    const answer = this.#render(query, pages, match);
+    this.#last.set(verdicts[0], { version, answer });
+    return answer;
+  }
+
+  #render(query: SearchQuery, pages: Served[], { version, verdicts }: Match): Answer {
+    const { q, page, pageSize } = query;
+    const badged = pages.map(({ cached }, p) => {
+      return cached.page.items.map((item, i) => ({ ...item, ...badgeOf(verdicts[p].at(i)) }));
+    });
+    const { total, hasMore } = pages[0].cached.page;
+    const found = query.onSale
+      ? saleItems(query, pages, badged, this.#catalog.scanPageSize)
+      : { total, hasMore, items: badged[0] };
+    const states = pages.map(({ state }) => state);
+    const cache = (["stale", "miss"] as const).find((state) => states.includes(state)) ?? "hit";
+    const list = { name: version.report.name, version: version.report.version };
+
+    const tail = JSON.stringify({ list, cache, notice: this.#catalog.info.notice ?? undefined })
+      .slice(1);
+    const head = JSON.stringify({ query: q, page, pageSize, ...found }).slice(0, -1);
+    const body = encoder.encode(`${head},${tail}`);
+    const contentTag = this.#digest(body.subarray(0, -encoder.encode(tail).length));
+    const changesAt = Math.min(...verdicts.map((each) => each.changesAt));
+    return { body, cache, contentTag, etag: `W/"${contentTag}.${list.version}"`, changesAt };
+  }
+}
+
+type Found = Pick<SearchResult, "total" | "hasMore" | "truncated" | "items">;
+
+function saleItems(
+  query: SearchQuery,
+  pages: Served[],
+  badged: Found["items"][],
+  scanPageSize: number,
+): Found {
+  // The catalogue's order can shift between two calls, and show an item on both their pages.
+  const seen = new Set<string>();
+  const scanned = badged.flatMap((items) => {
+    const unseen = items.filter(({ id, name }) => !seen.has(`${id} ${name}`));
+    for (const { id, name } of items) seen.add(`${id} ${name}`);
+    return unseen;
+  });
+  const onSale = scanned.slice(0, SCAN_ITEMS).filter((item) => item.onSale);
+  const { hasMore, total } = pages.at(-1)!.cached.page;
+  // A vendor may count more results than it lets anyone page to.
+  const isShortOfTotal = (total ?? 0) > pages.length * scanPageSize;
+  const end = query.page * query.pageSize;
+  return {
+    total: onSale.length,
+    hasMore: end < onSale.length,
+    truncated: hasMore || isShortOfTotal || scanned.length > SCAN_ITEMS || undefined,
+    items: onSale.slice(end - query.pageSize, end),
+  };
+}

@@ -1,0 +1,158 @@
+import { type Call, detach } from "../concurrency/call.ts";
+import { Limiter } from "../concurrency/limiter.ts";
+import { scoped } from "../concurrency/scope.ts";
+import { Alarm } from "../concurrency/wait.ts";
+import type { Served } from "./catalog_pages.ts";
+import { type FeedEvent, Mailbox } from "./mailbox.ts";
+import { type FeedState, Poller, type PollerParts } from "./poller.ts";
+import type { SearchQuery } from "./query.ts";
+
+/** A poller outlives its last listener by this much, so that a reconnect finds it warm. */
+const LINGER_MS = 5000;
+
+export interface FeedsParts extends PollerParts {
+  /** False on Workers, where nothing can be delivered from one request to another. */
+  sharesPollers: boolean;
+  maxListeners: number;
+  /** After this a feed ends, and its client reconnects. */
+  lifetimeMs: number;
+  heartbeatMs: number;
+}
+
+export interface Subscription {
+  /** The next event, a heartbeat if there is none for a while, or "end". One call at a time. */
+  next(): Promise<FeedEvent | "heartbeat" | "end">;
+  close(): void;
+}
+
+interface Listener {
+  tell(state: FeedState): void;
+  close(): void;
+}
+
+interface Feed {
+  key: string;
+  query: SearchQuery;
+  poller: Poller;
+  listeners: Set<Listener>;
+  stop: () => void;
+  cancelLinger?: () => void;
+}
+
+/** The open live searches: who listens to what, and when its poller starts and stops. */
+export class Feeds {
+  readonly #parts: FeedsParts;
+  readonly #places: Limiter;
+  readonly #shared = new Map<string, Feed>();
+  /** Feeds with no listener, oldest first. */
+  readonly #lingering = new Set<Feed>();
+
+  constructor(parts: FeedsParts) {
+    this.#parts = parts;
+    const { clock, maxListeners: running, lifetimeMs: leaseMs } = parts;
+    this.#places = new Limiter({ clock, what: "live feeds", running, queued: 0, leaseMs });
+  }
+
+  /** Lasts until it is closed, the call is aborted, or its lifetime is over. */
+  async subscribe(query: SearchQuery, call: Call): Promise<Subscription> {
+    const { clock, heartbeatMs, lifetimeMs } = this.#parts;
+    const release = await this.#places.acquire(call.signal);
+    const [mailbox, alarm] = [new Mailbox(), new Alarm(clock)];
+    const never = new AbortController().signal;
+    let isOpen = true;
+
+    const close = (): void => {
+      if (!isOpen) return;
+      isOpen = false;
+      call.signal.removeEventListener("abort", close);
+      cancelLifetime();
+      release();
+      alarm.ring();
+      this.#leave(feed, listener);
+    };
+    const tell = (state: FeedState): void => {
+      mailbox.put(state);
+      alarm.ring();
+    };
+    const listener = { tell, close };
+    const feed = this.#join(query, listener, call);
+    const cancelLifetime = clock.after(lifetimeMs, close);
+    call.signal.addEventListener("abort", close);
+    if (call.signal.aborted) close();
+
+    const next: Subscription["next"] = async () => {
+      for (const beatAt = clock.now() + heartbeatMs; isOpen;) {
+        const event = mailbox.take();
+        if (event) return event;
+        const waitMs = beatAt - clock.now();
+        if (waitMs <= 0 || waitMs > heartbeatMs) return "heartbeat";
+        await alarm.sleep(waitMs, never);
+      }
+      return "end";
+    };
+    return { next, close };
+  }
+
+  /** A list has changed. */
+  rejoin(list: string): void {
+    for (const feed of this.#shared.values()) if (feed.query.list === list) feed.poller.rejoin();
+  }
+
+  /** Hands the pages of a manual refresh to every feed that shows them. */
+  offer(query: SearchQuery, pages: Served[]): void {
+    for (const feed of this.#shared.values()) {
+      if (pagesKey(feed.query) === pagesKey(query)) feed.poller.adopt(pages);
+    }
+  }
+
+  closeAll(): void {
+    for (const feed of this.#shared.values()) {
+      for (const listener of feed.listeners) listener.close();
+      this.#end(feed);
+    }
+  }
+
+  #join(query: SearchQuery, listener: Listener, call: Call): Feed {
+    const key = `${query.list} ${query.page} ${query.pageSize} ${pagesKey(query)}`;
+    const feed = this.#shared.get(key) ?? this.#start(key, query, call);
+    feed.cancelLinger?.();
+    this.#lingering.delete(feed);
+    feed.listeners.add(listener);
+    feed.poller.welcome(query.refresh);
+    return feed;
+  }
+
+  #start(key: string, query: SearchQuery, call: Call): Feed {
+    const poller = new Poller(this.#parts, query);
+    const feed: Feed = { key, query, poller, listeners: new Set(), stop: () => {} };
+    const polling = scoped(detach(call), (own, abort) => {
+      feed.stop = () => abort(new Error("the feed has ended"));
+      return poller.run(own, (state) => feed.listeners.forEach(({ tell }) => tell(state)));
+    });
+    call.keepAlive(polling.catch(() => {})); // It ends only by being stopped.
+    if (this.#parts.sharesPollers) this.#shared.set(key, feed);
+    return feed;
+  }
+
+  #leave(feed: Feed, listener: Listener): void {
+    feed.listeners.delete(listener);
+    if (feed.listeners.size > 0) return;
+    if (!this.#parts.sharesPollers) return this.#end(feed);
+    feed.cancelLinger = this.#parts.clock.after(LINGER_MS, () => this.#end(feed));
+    this.#lingering.add(feed);
+    const [oldest] = this.#lingering;
+    if (this.#lingering.size > this.#parts.maxListeners) this.#end(oldest);
+  }
+
+  #end(feed: Feed): void {
+    feed.cancelLinger?.();
+    feed.stop();
+    this.#lingering.delete(feed);
+    this.#shared.delete(feed.key);
+  }
+}
+
+/** Equal for queries that are answered from the same catalogue pages. */
+function pagesKey({ q, onSale, page, pageSize }: SearchQuery): string {
+  return onSale ? `scan ${q}` : `${page} ${pageSize} ${q}`;
+}

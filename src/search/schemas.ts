@@ -1,0 +1,45 @@
+// The shapes of a search's answer, for the API's description and its clients.
+import { z } from "zod";
+import { itemSchema } from "../catalog/catalog.ts";
+
+export const saleSchema = z.object({
+  price: z.number().nullable(),
+  regularPrice: z.number().nullable().meta({ description: "Given only when above `price`." }),
+  endsAt: z.string().nullable().meta({ description: "Exclusive." }),
+  matchedBy: z.enum(["barcode", "name"]),
+});
+
+export const badgeSchema = z.object({ onSale: z.boolean(), sale: saleSchema.nullable() });
+
+export const explanationSchema = z.object({
+  reason: z.enum(["on-sale", "not-listed", "not-started", "ended", "barcode-differs"]),
+  startsAt: z.string().nullable(),
+  endsAt: z.string().nullable(),
+});
+
+export const listRefSchema = z.object({ name: z.string(), version: z.string() });
+
+export const searchResultSchema = z.object({
+  query: z.string(),
+  page: z.int(),
+  pageSize: z.int(),
+  total: z.number().nullable(),
+  hasMore: z.boolean(),
+  truncated: z.boolean().optional().meta({
+    description: "With `onSale=true`: the catalogue had more results than were scanned.",
+  }),
+  items: z.array(itemSchema.extend(badgeSchema.shape)),
+  list: listRefSchema,
+  cache: z.enum(["miss", "hit", "stale"]),
+  notice: z.string().optional().meta({ description: "A credit or caveat to show with the items." }),
+});
+
+export const matchResultSchema = z.object({
+  list: listRefSchema,
+  matches: z.array(badgeSchema.extend({ explanation: explanationSchema.optional() })),
+});
+
+export type Badge = z.infer<typeof badgeSchema>;
+export type Explanation = z.infer<typeof explanationSchema>;
+export type SearchResult = z.infer<typeof searchResultSchema>;
+export type MatchResult = z.infer<typeof matchResultSchema>;

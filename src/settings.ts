@@ -1,0 +1,110 @@
+import { z } from "zod";
+import { CATALOG_KINDS, catalogOptionsSchema, SettingError } from "./catalog/config.ts";
+import { readOptionsSchema } from "./sale_list/options.ts";
+
+function number(least: number, most: number, usual: number): z.ZodType<number> {
+  const message = `must be a number from ${least} to ${most}`;
+  return z.coerce.number(message).min(least, message).max(most, message).default(usual);
+}
+
+function whole(least: number, most: number, usual: number): z.ZodType<number> {
+  return number(least, most, usual).refine(Number.isInteger, "must be a whole number");
+}
+
+const DAY_SECONDS = 86_400;
+
+const httpUrl = z.string().refine(
+  (text) => /^https?:\/\//i.test(text) && URL.canParse(text),
+  "must be an http(s) URL",
+);
+
+const jsonText = z.string().transform((text, context): unknown => {
+  try {
+    return JSON.parse(text);
+  } catch {
+    context.addIssue("must be JSON");
+    return z.NEVER;
+  }
+});
+
+function isTimeZone(timeZone: string | undefined): boolean {
+  if (timeZone === undefined || timeZone === "UTC") return true; // Spares loading the zone data.
+  try {
+    new Intl.DateTimeFormat("en", { timeZone });
+    return /^[a-z]/i.test(timeZone);
+  } catch {
+    return false;
+  }
+}
+
+const NOT_A_ZONE = "must be a time zone such as Europe/Paris";
+
+/** Each is read from the variable of the same name in capitals, after `SHELFTAG_`. */
+const settingsSchema = z.object({
+  port: whole(0, 65_535, 8000),
+  host: z.string().default("127.0.0.1"),
+  kvPath: z.string().optional(),
+  adminToken: z.string().regex(/^[ -~]+$/, "must be printable ASCII").optional(),
+  catalog: z.enum(CATALOG_KINDS).default("demo"),
+  catalogUrl: httpUrl.optional(),
+  catalogKey: z.string().regex(/^[ -~]+$/, "must be printable ASCII").optional(),
+  catalogOptions: jsonText.pipe(catalogOptionsSchema).default({}),
+  listUrl: z.string().refine(
+    (text) => !text.includes("://") || /^(https?|file):/i.test(text) && URL.canParse(text),
+    "must be an http(s) URL or a file path",
+  ).optional(),
+  listOptions: z.string().transform((text): unknown =>
+    Object.fromEntries(new URLSearchParams(text))
+  )
+    .pipe(readOptionsSchema).refine(
+      ({ timeZone }) => isTimeZone(timeZone),
+      `timeZone ${NOT_A_ZONE}`,
+    )
+    .default({}),
+  listRefreshSeconds: number(0.1, 30 * DAY_SECONDS, 300),
+  timeZone: z.string().refine(isTimeZone, NOT_A_ZONE).default("UTC"),
+  cacheSeconds: number(0, 365 * DAY_SECONDS, 60),
+  staleSeconds: number(0, 365 * DAY_SECONDS, 600),
+  timeoutMs: whole(1, 600_000, 5000),
+  liveSeconds: number(0.1, DAY_SECONDS, 10),
+  corsOrigins: z.string().transform((text) => text.split(/[\s,]+/).filter(Boolean))
+    .pipe(
+      z.array(
+        z.string().regex(
+          /^(\*|[\w+.-]+:\/\/[^/]+\/?)$/,
+          "must be * or origins such as https://shop.example",
+        ),
+      ),
+    )
+    .transform((origins) => origins.map((origin) => origin.toLowerCase().replace(/\/$/, "")))
+    .default(["*"]),
+  kvCacheMb: number(0, 1e6, 64),
+  maxCatalogCalls: whole(1, 10_000, 64),
+  maxFeeds: whole(0, 1e6, 1000),
+  logLevel: z.enum(["debug", "info", "warn", "error"]).default("info"),
+});
+
+export type Settings = z.output<typeof settingsSchema>;
+
+function variableOf(setting: PropertyKey): string {
+  const name = String(setting).replace(/[A-Z]/g, "_$&").toUpperCase();
+  return setting === "port" ? name : `SHELFTAG_${name}`;
+}
+
+/** Throws a `SettingError` that names each bad variable and repeats no value: some are secrets. */
+export function readSettings(variable: (name: string) => unknown = () => undefined): Settings {
+  const given = Object.keys(settingsSchema.shape).map((setting) => {
+    // Workers vars may be numbers or objects.
+    const value = variable(variableOf(setting)) ?? "";
+    return [
+      setting,
+      (typeof value === "string" ? value.trim() : JSON.stringify(value)) || undefined,
+    ];
+  });
+  const parsed = settingsSchema.safeParse(Object.fromEntries(given));
+  if (parsed.success) return parsed.data;
+  const faults = parsed.error.issues.map(({ path: [setting, ...within], message }) => {
+    return `${[variableOf(setting), ...within].join(".")}: ${message}`;
+  });
+  throw new SettingError(faults.join("\n"));
+}

@@ -1,0 +1,77 @@
+import { areEqual } from "./bytes.ts";
+import type { Entry, Store, StoreTraits } from "./store.ts";
+
+export const DENO_KV_TRAITS: StoreTraits = {
+  valueBytes: 65_536,
+  shardBytes: 65_536,
+  lagMs: 0,
+  deletesPerRequest: Infinity,
+};
+
+/** A transaction may hold 819,200 bytes, keys included, and 1,000 mutations. */
+const TRANSACTION_BYTES = 800_000;
+const TRANSACTION_MUTATIONS = 250;
+/** Keeps our keys apart from those of an app that shares the database. */
+const ROOT = "shelftag";
+
+export class DenoKvStore implements Store {
+  readonly traits: StoreTraits = DENO_KV_TRAITS;
+  readonly #kv: Deno.Kv;
+
+  constructor(kv: Deno.Kv) {
+    this.#kv = kv;
+  }
+
+  async get(key: string): Promise<Uint8Array | null> {
+    return (await this.#kv.get<Uint8Array>(toKey(key))).value;
+  }
+
+  async put(entries: readonly Entry[], ttlMs?: number): Promise<void> {
+    for (const batch of transactions(entries, ([key, value]) => 2 * key.length + value.length)) {
+      const atomic = this.#kv.atomic();
+      for (const [key, value] of batch) atomic.set(toKey(key), value, { expireIn: ttlMs });
+      await atomic.commit();
+    }
+  }
+
+  async swap(key: string, expected: Uint8Array | null, value: Uint8Array): Promise<boolean> {
+    const found = await this.#kv.get<Uint8Array>(toKey(key));
+    if (!areEqual(found.value, expected)) return false;
+    return (await this.#kv.atomic().check(found).set(found.key, value).commit()).ok;
+  }
+
+  async delete(keys: readonly string[]): Promise<void> {
+    for (const batch of transactions(keys, (key) => key.length)) {
+      await batch.reduce((atomic, key) => atomic.delete(toKey(key)), this.#kv.atomic()).commit();
+    }
+  }
+
+  async keys(prefix: string, limit: number, after?: string): Promise<string[]> {
+    const selector = { prefix: toKey(prefix.slice(0, -1)) };
+    const range = after ? { ...selector, start: toKey(`${after}\0`) } : selector;
+    const keys: string[] = [];
+    // Listing reads the values too, so batches are kept small.
+    for await (const { key } of this.#kv.list(range, { limit, batchSize: Math.min(limit, 50) })) {
+      keys.push(key.slice(1).join("/"));
+    }
+    return keys;
+  }
+}
+
+function toKey(key: string): Deno.KvKey {
+  return [ROOT, ...key.split("/")];
+}
+
+function* transactions<T>(items: readonly T[], sizeOf: (item: T) => number): Generator<T[]> {
+  let batch: T[] = [];
+  let bytes = 0;
+  for (const item of items) {
+    if (bytes + sizeOf(item) > TRANSACTION_BYTES || batch.length === TRANSACTION_MUTATIONS) {
+      yield batch;
+      [batch, bytes] = [[], 0];
+    }
+    batch.push(item);
+    bytes += sizeOf(item);
+  }
+  if (batch.length > 0) yield batch;
+}

@@ -1,0 +1,152 @@
+import { Client, latestWins, type SearchResult, ShelftagError } from "../../client/mod.ts";
+import { systemClock } from "../../concurrency/clock.ts";
+import { sleep } from "../../concurrency/wait.ts";
+import { byId, fill, h, SERVICE_URL } from "../dom.ts";
+import { follow } from "./follow.ts";
+import { focusItem, showError, showLoading, showResults, showWelcome } from "./view.ts";
+
+const DEBOUNCE_MS = 200;
+const STEP = 20;
+/** One feed covers this many items, and a browser allows only six connections to a host. */
+const BLOCK = 100;
+const MOST = 3 * BLOCK;
+const IDEAS = [
+  "Cheese",
+  "Apples",
+  "Coffee",
+  "Bread",
+  "Salmon",
+  "Yogurt",
+  "Chocolate",
+  "Pasta",
+  "Eggs",
+];
+
+const client = new Client({ url: SERVICE_URL });
+const latest = latestWins();
+const input = byId<HTMLInputElement>("q");
+const saleSwitch = byId<HTMLInputElement>("on-sale");
+const catalog = client.catalog().catch(() => undefined);
+
+let wanted = STEP;
+/** Off until the catalogue has said that it may be searched on every keystroke. */
+let searchesAsYouType = false;
+
+function addressed(): { q: string; list: string | undefined; onSale: boolean } {
+  const params = new URLSearchParams(location.search);
+  const list = params.get("list") || params.get("store") || undefined;
+  return { q: params.get("q")?.trim() ?? "", list, onSale: params.get("onSale") === "true" };
+}
+
+/** Writes the form to the address. Typing replaces the entry in the history; a choice adds one. */
+function address(how: "replaceState" | "pushState"): void {
+  const url = new URL(location.href);
+  const values = { q: input.value.trim(), onSale: saleSwitch.checked ? "true" : "" };
+  for (const [name, value] of Object.entries(values)) {
+    if (value) url.searchParams.set(name, value);
+    else url.searchParams.delete(name);
+  }
+  if (url.href !== location.href) history[how](null, "", url);
+  wanted = STEP;
+}
+
+/** Shows what the address asks for and keeps it live, until `signal` says something else is wanted. */
+async function present(signal: AbortSignal, onShown?: () => void): Promise<void> {
+  const query = addressed();
+  document.title = `${query.q || "Search groceries"} · shelftag`;
+  if (!query.q) return showWelcome();
+  showLoading();
+  const pageSize = Math.min(wanted, BLOCK);
+  const blocks = new Array<SearchResult | ShelftagError | null>(Math.ceil(wanted / BLOCK)).fill(
+    null,
+  );
+  const render = (): void => {
+    const failure = blocks.find((block) => block instanceof ShelftagError);
+    if (failure) return showError(failure);
+    if (blocks.includes(null)) return;
+    const results = blocks as SearchResult[];
+    const items = results.flatMap((result) => result.items);
+    const hasMore = wanted < MOST && (items.length > wanted || results.at(-1)!.hasMore);
+    showResults(results[0], items.slice(0, wanted), { onSale: query.onSale, hasMore });
+    onShown?.();
+    onShown = undefined;
+  };
+  await Promise.all(
+    blocks.map((_, i) =>
+      follow(client, { ...query, page: i + 1, pageSize }, signal, (outcome) => {
+        blocks[i] = outcome;
+        render();
+      })
+    ),
+  );
+}
+
+/** Each job aborts the one before it, with its requests and feeds. */
+function run(job: (signal: AbortSignal) => Promise<void> = present): void {
+  latest(job).catch((error) => {
+    latest(() => showError(error));
+  });
+}
+
+function choose(): void {
+  address("pushState");
+  run();
+}
+
+function typed(): void {
+  if (!searchesAsYouType && input.value.trim()) return;
+  run(async (signal) => {
+    await sleep(systemClock, DEBOUNCE_MS, signal);
+    address("replaceState");
+    await present(signal);
+  });
+}
+
+function load(): void {
+  const { q, list, onSale } = addressed();
+  [input.value, saleSwitch.checked, wanted] = [q, onSale, STEP];
+  Object.assign(byId("store"), { hidden: !list, textContent: `Store: ${list}` });
+  run();
+}
+
+input.addEventListener("input", typed);
+saleSwitch.addEventListener("change", choose);
+addEventListener("popstate", load);
+byId("form").addEventListener("submit", (event) => {
+  event.preventDefault();
+  choose();
+});
+byId("retry").addEventListener("click", () => {
+  run((signal) => present(signal, () => focusItem(0)));
+});
+byId("more").addEventListener("click", () => {
+  const first = wanted;
+  wanted += STEP;
+  run((signal) => present(signal, () => focusItem(first)));
+});
+document.addEventListener("visibilitychange", () => {
+  if (searchesAsYouType && input.value.trim() !== addressed().q) address("replaceState");
+  if (document.hidden) latest(() => {});
+  else run();
+});
+fill(
+  byId("ideas"),
+  ...IDEAS.map((idea) => {
+    const onclick = (): void => {
+      input.value = idea.toLowerCase();
+      input.focus();
+      choose();
+    };
+    return h("button", { onclick }, idea);
+  }),
+);
+
+if (input.value) address("replaceState"); // Typed before this script had arrived.
+load();
+catalog.then((info) => {
+  searchesAsYouType = info?.searchAsYouType ?? false;
+  if (input.value.trim() !== addressed().q) typed();
+  if (!searchesAsYouType) input.placeholder = "Search groceries, then press Enter";
+  const { notice, noticeUrl } = info ?? {};
+  fill(byId("notice"), notice && (noticeUrl ? h("a", { href: noticeUrl }, notice) : notice));
+});

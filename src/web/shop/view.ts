@@ -1,0 +1,90 @@
+import { type SearchResult, ShelftagError } from "../../client/mod.ts";
+import { byId, fill, h } from "../dom.ts";
+import { type BadgedItem, card } from "./card.ts";
+
+const PANELS = ["welcome", "loading", "empty", "error", "results"] as const;
+
+const results = byId("results");
+/** The cards on show, by their item as JSON. Reusing them keeps a reader's place in a live update. */
+let cards = new Map<string, HTMLElement>();
+
+fill(byId("loading"), ...Array.from({ length: 8 }, () => h("div", "card")));
+
+function showPanel(shown: typeof PANELS[number], status: string): void {
+  for (const panel of PANELS) byId(panel).hidden = panel !== shown;
+  if (shown !== "results") {
+    byId("more").hidden = true;
+    setItems([]);
+  }
+  results.ariaBusy = "false";
+  setStatus(status);
+}
+
+/** Screen readers announce every change, even to the same words. */
+function setStatus(text: string): void {
+  if (byId("status").textContent !== text) byId("status").textContent = text;
+}
+
+export function showWelcome(): void {
+  showPanel("welcome", "");
+}
+
+/** Earlier results stay until the new ones come, so that typing does not make the page flicker. */
+export function showLoading(): void {
+  if (results.hidden) showPanel("loading", "Searching…");
+  else setStatus("Searching…");
+  results.ariaBusy = "true";
+}
+
+export function showError(error: unknown): void {
+  const { source, code } = error instanceof ShelftagError
+    ? error.problem
+    : { source: "", code: "" };
+  byId("error-detail").textContent = code === "unknown-list"
+    ? "We don’t know that store. Check the link you followed."
+    : source === "sale-list"
+    ? "We couldn’t load this week’s offers, and don’t want to show you the wrong prices."
+    : source === "catalog"
+    ? "We couldn’t search the shop’s products just now."
+    : "We couldn’t reach the shop. Check your connection.";
+  showPanel("error", "");
+}
+
+export function showResults(
+  { query, total, truncated }: SearchResult,
+  items: BadgedItem[],
+  { onSale, hasMore }: { onSale: boolean; hasMore: boolean },
+): void {
+  if (items.length === 0) {
+    byId("empty-hint").textContent = onSale
+      ? "None of the matches is on offer right now. Turn off “Sale only” to see them all."
+      : "Check the spelling, or try fewer words.";
+    return showPanel("empty", `No ${onSale ? "offers" : "results"} for “${query}”`);
+  }
+  const count = total ?? items.length;
+  const kind = `${onSale ? "offer" : "result"}${count === 1 ? "" : "s"}`;
+  const shown = count > items.length ? `, showing ${items.length}` : "";
+  const scope = truncated ? " among the best matches" : "";
+  showPanel("results", `${count.toLocaleString()} ${kind} for “${query}”${scope}${shown}`);
+  byId("more").hidden = !hasMore;
+  setItems(items);
+}
+
+export function focusItem(index: number): void {
+  const element = results.children[index] as HTMLElement | undefined;
+  if (element) Object.assign(element, { tabIndex: -1 }).focus({ preventScroll: true });
+}
+
+function setItems(items: BadgedItem[]): void {
+  const known = cards;
+  cards = new Map(items.map((item, i) => {
+    const key = i + JSON.stringify(item);
+    return [key, known.get(key) ?? card(item)];
+  }));
+  [...cards.values()].forEach((element, i) => {
+    const present = results.children[i];
+    if (!present) results.append(element);
+    else if (present !== element) present.replaceWith(element);
+  });
+  while (results.children.length > items.length) results.lastElementChild!.remove();
+}
