@@ -5,7 +5,10 @@ import { run } from "./run.ts";
 
 const PKG = "src/core/pkg";
 const STAMP = `${PKG}/stamp.json`;
-const CRATES = { join: ["core-rs", "--package", "shelftag-core", "--features", "bindings"], reader: ["core-rs/reader"] };
+const CRATES = {
+  join: ["core-rs", "--package", "shelftag-core", "--features", "bindings"],
+  reader: ["core-rs/reader"],
+};
 const SOURCES = [
   "core-rs/Cargo.toml",
   "core-rs/Cargo.lock",

@@ -3,11 +3,11 @@ import { run } from "./run.ts";
 
 const OUT = "dist/worker";
 
-Deno.mkdirSync(`${OUT}/core/pkg`, { recursive: true });
+Deno.mkdirSync(`${OUT}/pkg`, { recursive: true });
 await run(Deno.execPath(), [
   ...["bundle", "--quiet", "--platform=browser", "--minify", "--external=*.wasm"],
   ...["--output", `${OUT}/worker.js`, "src/worker.ts"],
 ]);
 for (const name of ["join", "reader"]) {
-  Deno.copyFileSync(`src/core/pkg/${name}.wasm`, `${OUT}/core/pkg/${name}.wasm`);
+  Deno.copyFileSync(`src/core/pkg/${name}.wasm`, `${OUT}/pkg/${name}.wasm`);
 }

@@ -5,5 +5,6 @@
 pub mod index;
 pub mod join;
 pub mod keys;
+pub mod simd;
 #[cfg(feature = "bindings")]
 mod wasm;

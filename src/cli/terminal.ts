@@ -1,4 +1,10 @@
-import { describeFormat, describeRule, formatMoney, ROLE_NAMES } from "../client/describe.ts";
+import {
+  counted,
+  describeFormat,
+  describeRule,
+  formatMoney,
+  ROLE_NAMES,
+} from "../client/describe.ts";
 import type { SearchResult, UploadReport } from "../client/mod.ts";
 import { flagOf, READ_OPTIONS } from "./arguments.ts";
 
@@ -19,13 +25,12 @@ export function formatReport(report: UploadReport): string {
   const { rows, offers, skipped, readAs, warnings, moreWarnings } = report;
   const columns = Object.entries(readAs.columns)
     .map(([role, header]) => `${ROLE_NAMES[role].toLowerCase()}: "${header}"`);
-  const counts = [rows, offers, skipped].map((count) => count.toLocaleString("en"));
   return [
     report.version && `Published  ${report.name}, version ${report.version}`,
     `Read as    ${describeFormat(report)}`,
     columns.length > 0 && `Columns    ${columns.join(", ")}`,
     `On sale    ${describeRule(report)}`,
-    `Counts     ${counts[0]} rows, ${counts[1]} offers, ${counts[2]} skipped`,
+    `Counts     ${counted(rows, "row")}, ${counted(offers, "offer")}, ${skipped} skipped`,
     ...warnings.map(({ line, message }) => `Line ${line}: ${withFlags(message)}`),
     moreWarnings > 0 && `and ${moreWarnings} more warnings`,
   ].filter((line) => typeof line === "string").map(printable).join("\n");

@@ -51,3 +51,7 @@ export function formatMoney(amount: number, currency: string | null): string {
   const cents = Number.isInteger(amount) && currency ? {} : { minimumFractionDigits: 2 };
   return amount.toLocaleString(undefined, { ...style, ...cents, maximumFractionDigits: 4 });
 }
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString()} ${noun}${count === 1 ? "" : "s"}`;
+}

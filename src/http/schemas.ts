@@ -37,11 +37,10 @@ export const searchQuerySchema = z.object({
 
 export const matchRequestSchema = z.object({
   list,
-  at: z.iso.datetime({
-    offset: true,
-    error: "must be an ISO instant, such as 2026-03-10T12:00:00Z",
-  })
-    .or(z.iso.datetime({ offset: true, precision: -1 })).nullish()
+  at: z.union(
+    [z.iso.datetime({ offset: true }), z.iso.datetime({ offset: true, precision: -1 })],
+    "must be an ISO instant, such as 2026-03-10T12:00:00Z",
+  ).nullish()
     .meta({ description: "Another moment to preview. Needs the admin token." }),
   explain: z.boolean().optional().meta({ description: "Say why not. Needs the admin token." }),
   items: z.array(z.object({

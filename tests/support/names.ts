@@ -16,7 +16,9 @@ const FOREIGN = [
 export function nameAt(i: number) {
   const size = Math.floor(i / foods.length);
   const amount = 1 + Math.floor(size / UNITS.length);
-  return `${foods[i % foods.length][2]}, ${i % 3 ? amount * 5 : `${amount}.5`} ${UNITS[size % UNITS.length]}`;
+  return `${foods[i % foods.length][2]}, ${i % 3 ? amount * 5 : `${amount}.5`} ${
+    UNITS[size % UNITS.length]
+  }`;
 }
 
 /** The same, with words outside ASCII in every third. */

@@ -5,7 +5,7 @@
 use super::{key_bits, key_of};
 
 pub(super) const PARTITION_BITS: u32 = 8;
-const PAGE_RECORDS: usize = 128;
+const PAGE_BYTES: usize = 4096;
 
 pub(super) struct Partitions<const N: usize> {
     /// The page that each partition is filling.
@@ -34,7 +34,7 @@ impl<const N: usize> Partitions<N> {
 
     #[cold]
     fn turn_page(&mut self, partition: usize) {
-        let page = std::mem::replace(&mut self.open[partition], Vec::with_capacity(PAGE_RECORDS));
+        let page = std::mem::replace(&mut self.open[partition], Vec::with_capacity(PAGE_BYTES / N));
         self.full[partition].push(page);
     }
 

@@ -12,14 +12,32 @@ const GTIN_LIMIT: u64 = 10u64.pow(14);
 
 /// GTINs of every length compare as one number, and distinct numbers never share a key.
 /// A blank or all-zero barcode is [`NO_KEY`].
+#[inline]
 pub fn barcode_key(text: &str) -> Result<Key, BarcodeError> {
-    let plain =
-        |number: u64, byte: u8| byte.is_ascii_digit().then(|| number * 10 + u64::from(byte - b'0'));
-    let number = match (text.len() <= 14).then(|| text.bytes().try_fold(0, plain)).flatten() {
+    let number = match read_digits(text.as_bytes()) {
         Some(number) => number,
+        None if text.is_empty() => 0,
         None => read_decorated(text.trim())?,
     };
     Ok(if number == 0 { NO_KEY } else { avalanche(avalanche(number | 1 << 63)) })
+}
+
+/// The usual case, 8 to 14 digits and nothing else, eight digits at a time.
+#[inline(always)]
+fn read_digits(text: &[u8]) -> Option<u64> {
+    const ZEROS: u64 = u64::from_le_bytes(*b"00000000");
+    let extra = text.len().checked_sub(8).filter(|&extra| extra <= 6)?;
+    let [first, last] =
+        [text.first_chunk()?, text.last_chunk()?].map(|w| u64::from_le_bytes(*w) ^ ZEROS);
+    let is_digits =
+        |word: u64| (word | word.wrapping_add(0x0606_0606_0606_0606)) & 0xf0f0_f0f0_f0f0_f0f0 == 0;
+    let value = |digits: u64| {
+        let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+        let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+        (fours * 10_000 + (fours >> 32)) & 0xffff_ffff
+    };
+    (is_digits(first) && is_digits(last))
+        .then(|| value(first << 8 << (56 - 8 * extra)) * 100_000_000 + value(last))
 }
 
 fn read_decorated(text: &str) -> Result<u64, BarcodeError> {

@@ -6,8 +6,9 @@
 
 use super::Key;
 use super::hash::{GROUP, hash_padded};
-use super::simd::{BLOCK, ends_line, special_mask, squeeze_block, squeeze_slowly};
 use super::simplify::{entity_length, simplify, stands_alone};
+use super::squeeze;
+use crate::simd::{BLOCK, Mark, Progress, copy_plain, ends_line, squeeze_blocks};
 
 /// What [`simplify`] makes of one character.
 #[derive(Clone, Copy, Default)]
@@ -27,8 +28,7 @@ pub struct NameKeyer {
     spellings: Vec<Spelling>,
     simple: Vec<u8>,
     folded: Vec<u8>,
-    /// Where each line ends in `folded`.
-    ends: Vec<u32>,
+    marks: Vec<Mark>,
     keys: Vec<Key>,
 }
 
@@ -36,26 +36,21 @@ impl NameKeyer {
     /// The key of each line of `text`. Every line, the last too, must end in LF, CR LF or CR.
     /// Fastest on a few kilobytes at a time.
     pub fn keys(&mut self, text: &str) -> &[Key] {
-        let length = self.simplify_lines(text);
-        let lines = self.squeeze_lines(length);
-        let mut start = 0;
-        self.keys.clear();
-        self.keys.extend(self.ends[..lines].iter().map(|&end| {
-            let key = hash_padded(&self.folded[start..], end as usize - start);
-            start = end as usize;
-            key
-        }));
-        &self.keys
+        let (length, has_cr) = self.simplify_lines(text);
+        let marked = self.squeeze_lines(length, has_cr);
+        let lines = self.hash_lines(marked);
+        &self.keys[..lines]
     }
 
-    /// Fills `simple[1..=length]` and leaves spaces around it, so that every block has a window.
+    /// Fills `simple[1..=length]` and leaves spaces around it, so that every block has neighbours.
+    /// Returns the length, and whether there may be a carriage return.
     #[inline(never)]
-    fn simplify_lines(&mut self, text: &str) -> usize {
+    fn simplify_lines(&mut self, text: &str) -> (usize, bool) {
         let bytes = text.as_bytes();
-        let (mut read, mut written) = (0, 1);
+        let (mut read, mut written, mut has_cr) = (0, 1, false);
         while read < bytes.len() {
             reserve(&mut self.simple, written + bytes.len() - read + 3 * BLOCK);
-            let plain = copy_plain(&bytes[read..], &mut self.simple[written..]);
+            let plain = copy_plain(&bytes[read..], &mut self.simple[written..], &mut has_cr);
             (read, written) = (read + plain, written + plain);
             let Some(c) = text[read..].chars().next() else { break };
             let is_entity = c == '&' && entity_length(&bytes[read..]).is_some();
@@ -67,10 +62,10 @@ impl NameKeyer {
                 _ => (read, written) = self.redo_line(text, read, written),
             }
         }
-        reserve(&mut self.simple, written + BLOCK + 1);
+        reserve(&mut self.simple, written + 2 * BLOCK);
         self.simple[0] = b' ';
-        self.simple[written..][..=BLOCK].fill(b' ');
-        written - 1
+        self.simple[written..][..2 * BLOCK].fill(b' ');
+        (written - 1, has_cr)
     }
 
     /// Takes the line around `read` through the Unicode path. Returns the positions after it.
@@ -87,56 +82,55 @@ impl NameKeyer {
         (end, from + line.len())
     }
 
-    /// Fills `folded` and `ends`. Returns the number of lines.
-    #[inline(never)]
-    fn squeeze_lines(&mut self, length: usize) -> usize {
-        reserve(&mut self.folded, 2 * length + BLOCK + GROUP);
-        reserve(&mut self.ends, length + BLOCK);
-        let (text, folded, ends) = (&self.simple[..], &mut self.folded[..], &mut self.ends[..]);
-        let (mut written, mut lines) = (0, 0);
-        for at in (0..length).step_by(BLOCK) {
-            let window = text[at..].first_chunk().expect("the text is padded");
-            let out = folded[written..].first_chunk_mut().expect("the output is padded");
-            let Some(block) = squeeze_block(window, out) else {
-                for at in at + 1..=at + BLOCK {
-                    written += squeeze_slowly(text, at, &mut folded[written..]);
-                    ends[lines] = written as u32;
-                    lines += usize::from(ends_line(text[at], text[at + 1]));
-                }
-                continue;
-            };
-            // The first end is written whether or not there is one: that branch is unpredictable.
-            let mut pending = block.line_ends;
-            loop {
-                let before_end = (pending ^ pending.wrapping_sub(1)) & block.kept;
-                ends[lines] = written as u32 + before_end.count_ones();
-                lines += usize::from(pending != 0);
-                pending &= pending.wrapping_sub(1);
-                if pending == 0 {
-                    break;
-                }
+    /// Fills `folded` and `marks`. Returns the number of marks.
+    fn squeeze_lines(&mut self, length: usize, has_cr: bool) -> usize {
+        let kernel = if has_cr { squeeze_blocks::<true> } else { squeeze_blocks::<false> };
+        let blocks = length.div_ceil(BLOCK);
+        let text = &self.simple[..1 + (blocks + 1) * BLOCK];
+        // A point can become `0.`, so the output may be the longer.
+        reserve(&mut self.folded, 2 * text.len() + GROUP);
+        let mut at = Progress { read: 1, written: 0, marked: 0 };
+        loop {
+            reserve(&mut self.marks, at.marked + blocks + BLOCK);
+            kernel(text, &mut self.folded, &mut self.marks, &mut at);
+            if at.read > length {
+                return at.marked;
             }
-            written += block.kept.count_ones() as usize;
+            squeeze_declined_block(text, &mut self.folded, &mut self.marks, &mut at);
+        }
+    }
+
+    /// Fills `keys`. Returns the number of lines.
+    #[inline(never)]
+    fn hash_lines(&mut self, marked: usize) -> usize {
+        reserve(&mut self.keys, marked * BLOCK);
+        let (folded, keys) = (&self.folded[..], &mut self.keys[..]);
+        let (mut start, mut lines) = (0, 0);
+        for mark in &self.marks[..marked] {
+            for end in mark.ends() {
+                keys[lines] = hash_padded(&folded[start..], end - start);
+                (start, lines) = (end, lines + 1);
+            }
         }
         lines
     }
 }
 
-/// Copies up to the first `&` or non-ASCII byte, and perhaps a little more. Returns how far it is.
-#[inline(always)]
-fn copy_plain(text: &[u8], out: &mut [u8]) -> usize {
-    let (blocks, tail) = text.as_chunks::<BLOCK>();
-    for (i, (block, copy)) in blocks.iter().zip(out.as_chunks_mut().0).enumerate() {
-        *copy = *block;
-        let special = special_mask(block);
-        if special != 0 {
-            return i * BLOCK + special.trailing_zeros() as usize;
+/// One block by the reference rules.
+#[inline(never)]
+fn squeeze_declined_block(text: &[u8], out: &mut [u8], marks: &mut [Mark], at: &mut Progress) {
+    let Progress { read, mut written, mut marked } = *at;
+    for i in read..read + BLOCK {
+        for byte in squeeze(text, i) {
+            out[written] = byte;
+            written += 1;
+        }
+        if ends_line(text[i], text[i + 1]) {
+            marks[marked] = Mark::new(written, 0, 1);
+            marked += 1;
         }
     }
-    let (done, mut last) = (text.len() - tail.len(), [b'&'; BLOCK]);
-    last[..tail.len()].copy_from_slice(tail);
-    out[done..][..BLOCK].copy_from_slice(&last);
-    done + special_mask(&last).trailing_zeros() as usize
+    *at = Progress { read: read + BLOCK, written, marked };
 }
 
 #[inline(always)]

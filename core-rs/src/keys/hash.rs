@@ -6,6 +6,7 @@
 //! padded to a whole group and hashed with no branch.
 
 use super::Key;
+use crate::simd::padded_words;
 
 pub(super) const GROUP: usize = 64;
 
@@ -23,9 +24,6 @@ const WEIGHTS: [u64; GROUP / 8] = [
     0x3f84_d5b5_b547_0917,
 ];
 
-/// The window that starts at `GROUP - n` keeps the first `n` bytes of a group.
-static KEEP: [[u8; GROUP]; 2] = [[0xff; GROUP], [0; GROUP]];
-
 /// The empty name hashes to [`super::NO_KEY`].
 pub(super) fn hash(folded: &[u8]) -> Key {
     folded.chunks(GROUP).fold(0, |state, chunk| {
@@ -40,24 +38,21 @@ pub(super) fn hash(folded: &[u8]) -> Key {
 pub(super) fn hash_padded(mut padded: &[u8], mut length: usize) -> Key {
     let mut state = 0;
     loop {
-        let group = padded.first_chunk().expect("the buffer is padded");
-        if length <= GROUP {
-            return absorb(state, group, length);
+        let taken = length.min(GROUP);
+        state = absorb(state, padded.first_chunk().expect("the buffer is padded"), taken);
+        if taken == length {
+            return state;
         }
-        state = absorb(state, group, GROUP);
         (padded, length) = (&padded[GROUP..], length - GROUP);
     }
 }
 
 #[inline(always)]
 fn absorb(state: u64, group: &[u8; GROUP], length: usize) -> u64 {
-    let keep = &KEEP.as_flattened()[GROUP - length..][..GROUP];
-    let (words, masks) = (group.as_chunks::<8>().0, keep.as_chunks::<8>().0);
     let mut sum = state;
-    for i in 0..WEIGHTS.len() {
-        let word = u64::from_le_bytes(words[i]) & u64::from_le_bytes(masks[i]);
+    for (word, weight) in padded_words(group, length).into_iter().zip(WEIGHTS) {
         let scrambled = word.wrapping_mul(SCRAMBLE);
-        sum = sum.wrapping_add((scrambled ^ scrambled >> 47).wrapping_mul(WEIGHTS[i]));
+        sum = sum.wrapping_add((scrambled ^ scrambled >> 47).wrapping_mul(weight));
     }
     avalanche(sum)
 }

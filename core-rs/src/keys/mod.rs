@@ -14,13 +14,13 @@
 mod barcode;
 mod batch;
 mod hash;
-mod simd;
 mod simplify;
 mod squeeze;
 
 pub use barcode::{BarcodeError, barcode_key};
 pub use batch::NameKeyer;
 pub use simplify::simplify;
+pub(crate) use squeeze::*;
 
 pub type Key = u64;
 
@@ -36,6 +36,6 @@ pub fn barcoded(name: Key) -> Key {
 pub fn reference_key(name: &str) -> Key {
     let mut simple = Vec::new();
     simplify(name, &mut simple);
-    let folded: Vec<u8> = (0..simple.len()).flat_map(|at| squeeze::squeeze(&simple, at)).collect();
+    let folded: Vec<u8> = (0..simple.len()).flat_map(|at| squeeze(&simple, at)).collect();
     hash::hash(&folded)
 }

@@ -5,11 +5,12 @@
 //! continues a number is written with [`CONTINUES`] flipped. Each rule then looks only at a byte's
 //! neighbours, and blocks of text can be squeezed independently.
 
-/// Moves `0`..`9` onto control codes, which never survive on their own.
-pub(super) const CONTINUES: u8 = 0x20;
+/// Turns `0`..`9` into lead bytes of UTF-8, which in text never stand without a continuation.
+pub(crate) const CONTINUES: u8 = 0xff;
 
 /// What the byte at `at` of simplified `text` leaves in the folded name.
-pub(super) fn squeeze(text: &[u8], at: usize) -> impl Iterator<Item = u8> {
+#[inline(always)]
+pub(crate) fn squeeze(text: &[u8], at: usize) -> impl Iterator<Item = u8> {
     let (before, byte, after) = (&text[..at], text[at], &text[at + 1..]);
     let follows_digit = before.last().is_some_and(u8::is_ascii_digit);
     let precedes_digit = after.first().is_some_and(u8::is_ascii_digit);

@@ -1,4 +1,5 @@
 import type { Client, ListStatus, Report } from "../../client/mod.ts";
+import { counted } from "../../client/describe.ts";
 import { byId, type Child, fill, formatMoment, h } from "../dom.ts";
 import { table } from "./table.ts";
 
@@ -68,7 +69,7 @@ export class Lists {
 function describe({ offers, publishedAt, version }: Partial<Report>): Child[] {
   if (!publishedAt) return ["None"];
   return [
-    `${offers?.toLocaleString()} offers, ${formatMoment(publishedAt)}`,
+    `${counted(offers ?? 0, "offer")}, ${formatMoment(publishedAt)}`,
     h("small", {}, version),
   ];
 }

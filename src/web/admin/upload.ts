@@ -1,4 +1,5 @@
 import { type Client, latestWins, ShelftagError, type UploadReport } from "../../client/mod.ts";
+import { counted } from "../../client/describe.ts";
 import { byId, fill } from "../dom.ts";
 import type { Lists } from "./lists.ts";
 import { optionsForm } from "./options_form.ts";
@@ -63,7 +64,7 @@ export function setUpUpload(client: Client, lists: Lists): void {
     fill(byId("review"));
     options.hidden = true;
     byId("file-name").textContent = "Drop another file here, or choose one";
-    say(`Published. “${report.name}” is live with ${report.offers.toLocaleString()} offers.`);
+    say(`Published. “${report.name}” is live with ${counted(report.offers, "offer")}.`);
     byId("upload-title").focus();
     await lists.refresh();
   });

@@ -1,4 +1,5 @@
 import { type SearchResult, ShelftagError } from "../../client/mod.ts";
+import { counted } from "../../client/describe.ts";
 import { byId, fill, h } from "../dom.ts";
 import { type BadgedItem, card } from "./card.ts";
 
@@ -62,10 +63,10 @@ export function showResults(
     return showPanel("empty", `No ${onSale ? "offers" : "results"} for “${query}”`);
   }
   const count = total ?? items.length;
-  const kind = `${onSale ? "offer" : "result"}${count === 1 ? "" : "s"}`;
+  const found = counted(count, onSale ? "offer" : "result");
   const shown = count > items.length ? `, showing ${items.length}` : "";
   const scope = truncated ? " among the best matches" : "";
-  showPanel("results", `${count.toLocaleString()} ${kind} for “${query}”${scope}${shown}`);
+  showPanel("results", `${found} for “${query}”${scope}${shown}`);
   byId("more").hidden = !hasMore;
   setItems(items);
 }

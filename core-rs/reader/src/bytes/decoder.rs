@@ -37,7 +37,8 @@ impl Decoder {
     pub fn push(&mut self, chunk: &[u8], last: bool, text: &mut Text) -> Result<()> {
         match &mut self.state {
             State::Ascii => {
-                let (ascii, rest) = split_ascii(chunk);
+                let ascii = shelftag_core::simd::ascii_prefix(chunk);
+                let rest = &chunk[ascii.len()..];
                 self.context.extend_from_slice(&ascii.as_bytes()[ascii.len().saturating_sub(16)..]);
                 self.context.drain(..self.context.len().saturating_sub(16));
                 text.push(ascii)?;
@@ -92,13 +93,6 @@ impl Decoder {
         self.is_doubtful = encoding != WINDOWS_1252 && letters < 12;
         encoding
     }
-}
-
-fn split_ascii(chunk: &[u8]) -> (&str, &[u8]) {
-    let is_ascii = |block: &[u8; 256]| block.iter().fold(0, |all, byte| all | byte) < 0x80;
-    let blocks = chunk.as_chunks().0.iter().take_while(|block| is_ascii(block)).count() * 256;
-    let (ascii, rest) = chunk.split_at(blocks + Encoding::ascii_valid_up_to(&chunk[blocks..]));
-    (simdutf8::basic::from_utf8(ascii).expect("ASCII is UTF-8"), rest)
 }
 
 /// A few bad bytes in UTF-8 cost a few rows; taking it for a code page would garble them all.

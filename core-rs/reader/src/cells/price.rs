@@ -13,6 +13,7 @@ const CENTS: &str = "¢ c ct p";
 const PER_ITEM: [&str; 4] = ["/each", "each", "/ea", "ea"];
 
 /// The first convention is a decimal point, the second a decimal comma.
+#[inline]
 pub fn read(text: &str) -> Option<Reading> {
     read_usual(text.as_bytes()).or_else(|| read_decorated(text))
 }
@@ -27,14 +28,14 @@ pub fn of_number(text: &str) -> Option<Reading> {
 #[inline]
 fn read_usual(text: &[u8]) -> Option<Reading> {
     let [whole @ .., mark @ (b'.' | b','), tenths, hundredths] = text else { return None };
-    let mut cents = 0;
-    for digit in whole.get(..whole.len().min(8))?.iter().chain([tenths, hundredths]) {
-        cents = cents * 10 + u64::from(digit.checked_sub(b'0').filter(|&digit| digit < 10)?);
-    }
-    let units = (whole.len() <= 8).then_some(cents * (PRICE_SCALE / 100))?;
+    let digit = |byte: &u8| byte.checked_sub(b'0').filter(|&digit| digit < 10).map(u64::from);
+    let append = |number: u64, byte| Some(number * 10 + digit(byte)?);
+    let whole = Some(whole).filter(|whole| whole.len() <= 8)?.iter().try_fold(0, append)?;
+    let units = append(append(whole, tenths)?, hundredths)? * (PRICE_SCALE / 100);
     Reading::either((*mark == b'.').then_some(units), (*mark == b',').then_some(units))
 }
 
+#[inline(never)]
 fn read_decorated(text: &str) -> Option<Reading> {
     if is_blank(text) || text.eq_ignore_ascii_case("n/a") {
         return Some(Reading::default());

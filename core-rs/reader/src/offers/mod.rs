@@ -106,7 +106,7 @@ impl Offers {
         self.file(Keyed { name: key, barcode: NO_KEY, draft }, [None; 2]);
     }
 
-    /// Adds a row of a table.
+    /// Adds a row of a table. The name must hold no line break.
     #[inline]
     pub fn add(&mut self, mut product: Product, draft: Draft) -> Result<()> {
         let line = draft.line;
@@ -134,10 +134,7 @@ impl Offers {
         {
             self.preview.add_offer(product, draft);
         }
-        match memchr::memchr2(b'\r', b'\n', product.name.as_bytes()) {
-            None => self.names.push_str(product.name),
-            Some(_) => self.names.push_str(&product.name.replace(['\r', '\n'], " ")),
-        }
+        self.names.push_str(product.name);
         self.names.push('\n');
         self.batch.push(Keyed { name: NO_KEY, barcode, draft });
         if self.batch.len() < BATCH_ROWS { Ok(()) } else { self.flush() }

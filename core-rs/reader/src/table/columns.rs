@@ -105,7 +105,7 @@ impl Columns {
             headers.iter().enumerate().filter_map(|(i, header)| Some((header.claim?, i))).collect();
         claims.sort_by_key(|&((_, rank), i)| (rank, i));
         for ((role, _), i) in claims {
-            if !closed[role as usize] && !columns.by_role.contains(&Some(i)) {
+            if !closed[role as usize] && !columns.is_used(i) {
                 closed[role as usize] = true;
                 columns.by_role[role as usize] = Some(i);
                 columns.recognised += 1;
@@ -132,6 +132,10 @@ impl Columns {
     #[inline]
     pub fn has(&self, role: Role) -> bool {
         self.of(role).is_some()
+    }
+
+    pub fn is_used(&self, column: usize) -> bool {
+        self.by_role.contains(&Some(column))
     }
 
     fn take(&mut self, role: Role) -> Option<usize> {
@@ -179,7 +183,7 @@ impl Columns {
     pub fn twins<'a>(&self, headers: &'a [Header]) -> Vec<&'a str> {
         let used: Vec<_> = self.in_use().iter().filter_map(|&(_, i)| headers[i].claim).collect();
         let is_twin = |(i, header): &(usize, &Header)| {
-            !self.by_role.contains(&Some(*i)) && header.claim.is_some_and(|c| used.contains(&c))
+            !self.is_used(*i) && header.claim.is_some_and(|c| used.contains(&c))
         };
         headers.iter().enumerate().filter(is_twin).map(|(_, header)| &header.text[..]).collect()
     }

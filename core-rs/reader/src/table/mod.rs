@@ -34,7 +34,7 @@ pub struct OwnedCell {
 
 impl OwnedCell {
     pub fn text(text: &str) -> Self {
-        Self { text: text.trim().to_owned(), is_typed: false }
+        Self { text: text.trim().replace(['\r', '\n'], " "), is_typed: false }
     }
 
     pub fn number(number: impl ToString) -> Self {

@@ -13,11 +13,12 @@ struct Unreadable<'a>(&'static str, &'static str, &'a str);
 type Read<'a, T> = std::result::Result<T, Unreadable<'a>>;
 
 impl Table {
-    /// Reads the data row on `line`. `cell` gives trimmed cells, and empty ones past the row's end.
+    /// Reads the data row on `line`. `cell` gives trimmed cells, and empty ones past the row's
+    /// end. A name must hold no line break.
     #[inline]
     pub fn read_row<'a>(&mut self, line: u32, cell: impl Fn(usize) -> Cell<'a>) -> Result<()> {
         self.learn_flag_or_price(&cell);
-        let of = |table: &Self, role| table.columns.of(role).map_or_else(Cell::default, &cell);
+        let of = &|table: &Self, role| table.columns.of(role).map_or_else(Cell::default, &cell);
         let (name, barcode) = (of(self, Role::Name).text, of(self, Role::Barcode).text);
         if self.repeats_header(name, &cell) {
             return Ok(());
@@ -34,7 +35,7 @@ impl Table {
         }
         let is_withdrawn = is_withdrawn || is_variant && self.parent.is_withdrawn;
 
-        let draft = if is_withdrawn { Ok(None) } else { self.draft(line, &of) };
+        let draft = if is_withdrawn { Ok(None) } else { self.draft(line, of) };
         let product = Product { name: if is_variant { &self.parent.name } else { name }, barcode };
         match draft {
             Ok(Some(draft)) => return self.offers.add(product, draft),
@@ -106,7 +107,7 @@ impl Table {
         }))
     }
 
-    #[inline]
+    #[inline(always)]
     fn price<'a>(&mut self, Cell { text, is_typed }: Cell<'a>) -> Read<'a, Reading> {
         if text.is_empty() {
             return Ok(Reading::default());

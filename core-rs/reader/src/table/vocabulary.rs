@@ -25,6 +25,7 @@ pub enum Role {
 pub const ROLES: usize = Role::Published as usize + 1;
 
 use Role::*;
+use std::sync::LazyLock;
 
 /// Patterns for headers with case, accents, spaces and punctuation removed. Words follow each other,
 /// `a|b` is a choice, and a trailing `?` makes the word optional. A pattern must match the whole
@@ -101,17 +102,23 @@ const VOCABULARY: &[(Role, &str)] = &[
     (Published, "is? published|active|enabled|aktiv|actif|activo|veroffentlicht|publie|publicado"),
 ];
 
+/// The choices for each word of a pattern. An optional word has the empty choice too.
+type Pattern = Vec<Vec<&'static str>>;
+
+static PATTERNS: LazyLock<Vec<Pattern>> = LazyLock::new(|| {
+    let choices = |word: &'static str| {
+        word.trim_end_matches('?').split('|').chain(word.ends_with('?').then_some("")).collect()
+    };
+    VOCABULARY.iter().map(|(_, pattern)| pattern.split(' ').map(choices).collect()).collect()
+});
+
 /// The role of a normalised header, with a rank that is lower for a better claim.
 pub fn look_up(header: &str) -> Option<(Role, usize)> {
-    let rank = VOCABULARY.iter().position(|(_, pattern)| matches(header, pattern))?;
+    let rank = PATTERNS.iter().position(|pattern| matches(header, pattern))?;
     Some((VOCABULARY[rank].0, rank))
 }
 
-fn matches(header: &str, pattern: &str) -> bool {
-    if pattern.is_empty() {
-        return header.is_empty();
-    }
-    let (word, rest) = pattern.split_once(' ').unwrap_or((pattern, ""));
-    let choices = word.trim_end_matches('?').split('|').chain(word.ends_with('?').then_some(""));
-    choices.filter_map(|choice| header.strip_prefix(choice)).any(|tail| matches(tail, rest))
+fn matches(header: &str, pattern: &[Vec<&str>]) -> bool {
+    let Some((choices, rest)) = pattern.split_first() else { return header.is_empty() };
+    choices.iter().filter_map(|choice| header.strip_prefix(choice)).any(|tail| matches(tail, rest))
 }

@@ -8,8 +8,8 @@ use crate::offers::Finished;
 use crate::options::{Format, MAX_COLUMNS, MAX_ROW_BYTES, Settings};
 use crate::table::header_row::SampleRow;
 use crate::table::{Cell, OwnedCell, Role, Table, too_many_columns};
+use shelftag_core::simd::find_any;
 use split::{Dialect, Record};
-use std::borrow::Cow;
 use std::rc::Rc;
 
 /// The separator of a file with one column: no cell is ever cut at it.
@@ -50,6 +50,8 @@ pub struct Csv {
     table: Table,
     separator: u8,
     record: Record,
+    /// The current row's name, if it needed tidying.
+    name: String,
     line: u32,
     first_data_line: u32,
 }
@@ -59,7 +61,14 @@ impl Csv {
         let (table, after_header) = Table::from_sample(settings, sample)?;
         // A `sep=` line is not in the sample, and is no row either.
         let first_data_line = after_header.max(sample.first().map_or(2, |row| row.line));
-        Ok(Self { table, separator, record: Record::default(), line: 1, first_data_line })
+        Ok(Self {
+            table,
+            separator,
+            record: Record::default(),
+            name: String::new(),
+            line: 1,
+            first_data_line,
+        })
     }
 
     /// Splits the next record into `self.record`. False if more text is needed.
@@ -103,19 +112,17 @@ impl Csv {
             self.table.offers.skip_row(self.line, "bad-row", || why);
             return Ok(());
         }
-        // Only in a name can an escaped quote be anything but an error.
-        let name_column = self.table.columns().of(Role::Name);
-        let name = match name_column.and_then(|i| spans.get(i)) {
-            Some(span) if span.is_quoted && text[span.start..span.end].contains('"') => {
-                Cow::Owned(span.unescape(text))
-            }
-            _ => Cow::Borrowed(name_column.map_or("", raw)),
-        };
-        let name = trim(&name);
-        self.table.read_row(self.line, |i| Cell {
-            text: if Some(i) == name_column { name } else { raw(i) },
-            is_typed: false,
-        })
+        // Only in a name can a doubled quote or a line break be anything but an error.
+        let name = self
+            .table
+            .columns()
+            .of(Role::Name)
+            .filter(|&i| spans.get(i).is_some_and(|span| span.needs_tidying));
+        if let Some(i) = name {
+            tidy(raw(i), &mut self.name);
+        }
+        let cell = |i| if Some(i) == name { &self.name[..] } else { raw(i) };
+        self.table.read_row(self.line, |i| Cell { text: cell(i), is_typed: false })
     }
 
     /// Why the cells may have slipped out from under their headers.
@@ -147,6 +154,19 @@ impl Csv {
         let cuts = name.bytes().filter(|&byte| byte == self.separator).count();
         (name.contains(['\r', '\n']) && expected > 1 && cuts >= expected - 1)
             .then(|| "An unclosed quote joins this row to the next, so both were skipped.".into())
+    }
+}
+
+/// Undoes doubled quotes, and puts the text on one line.
+fn tidy(mut text: &str, out: &mut String) {
+    out.clear();
+    loop {
+        let (plain, rest) = text.split_at(find_any(text.as_bytes(), *b"\"\r\n"));
+        out.push_str(plain);
+        let Some(special) = rest.bytes().next() else { return };
+        out.push(if special == b'"' { '"' } else { ' ' });
+        text =
+            rest.strip_prefix("\"\"").or_else(|| rest.strip_prefix("\r\n")).unwrap_or(&rest[1..]);
     }
 }
 

@@ -4,15 +4,16 @@
 //! parser answers one stray quote by swallowing the rows after it. Here a quote opens a cell only
 //! if a proper closing quote follows; otherwise it is an inch mark like any other character.
 
-use super::super::{count_line_ends, line_end_length};
-use memchr::{memchr, memchr3};
+use crate::formats::line_end_length;
+use shelftag_core::simd::find_any;
 
 /// A cell's place in the record, without its quotes.
 #[derive(Clone, Copy)]
 pub struct Span {
     pub start: usize,
     pub end: usize,
-    pub is_quoted: bool,
+    /// It is quoted, and holds a doubled quote or a line break.
+    pub needs_tidying: bool,
 }
 
 #[derive(Default)]
@@ -45,9 +46,8 @@ impl Record {
                 _ => None,
             };
             let end = quoted.unwrap_or_else(|| {
-                let found = memchr3(dialect.separator, b'\r', b'\n', &text[start..]);
-                let end = found.map_or(text.len(), |length| start + length);
-                self.cells.push(Span { start, end, is_quoted: false });
+                let end = start + find_any(&text[start..], [dialect.separator, b'\r', b'\n']);
+                self.cells.push(Span { start, end, needs_tidying: false });
                 end
             });
             if text.get(end) != Some(&dialect.separator) {
@@ -59,6 +59,7 @@ impl Record {
     }
 
     /// Takes the cell at `from` if it is properly quoted, and gives the position after it.
+    #[inline]
     fn quoted_cell(
         &mut self,
         text: &[u8],
@@ -72,11 +73,18 @@ impl Record {
         if text.get(start - 1) != Some(&b'"') {
             return Some(None);
         }
-        let mut at = start;
+        let (mut at, mut lines) = (start, 0);
         loop {
-            let Some(end) = memchr(b'"', &text[at..]).map(|length| at + length) else {
-                return last.then_some(None);
-            };
+            let end = at + find_any(&text[at..], *b"\"\r\n");
+            match text[end..] {
+                [] => return last.then_some(None),
+                [b'"', ..] => {}
+                _ => {
+                    lines += u32::from(!text[end..].starts_with(b"\r\n"));
+                    at = end + 1;
+                    continue;
+                }
+            }
             let after = skip_padding(end + 1);
             match text.get(after) {
                 None if !last => return None,
@@ -89,8 +97,8 @@ impl Record {
                     at = end + 1;
                 }
                 _ => {
-                    self.lines += count_line_ends(&text[start..end]);
-                    self.cells.push(Span { start, end, is_quoted: true });
+                    self.lines += lines;
+                    self.cells.push(Span { start, end, needs_tidying: at != start });
                     return Some(Some(after));
                 }
             }
@@ -101,6 +109,6 @@ impl Record {
 impl Span {
     pub fn unescape(&self, record: &str) -> String {
         let text = &record[self.start..self.end];
-        if self.is_quoted { text.replace("\"\"", "\"") } else { text.to_owned() }
+        if self.needs_tidying { text.replace("\"\"", "\"") } else { text.to_owned() }
     }
 }

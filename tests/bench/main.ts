@@ -1,0 +1,21 @@
+// deno task bench [NAME...] runs all the benchmarks, or those named.
+import * as core from "./core.ts";
+import { row } from "./measure.ts";
+
+const BENCHMARKS: Record<string, () => Promise<void>> = {
+  names: core.names,
+  database: core.database,
+  foreign: core.foreign,
+  csv: core.csv,
+  join: core.join,
+  size: core.size,
+};
+
+const unknown = Deno.args.filter((name) => !(name in BENCHMARKS));
+if (unknown.length > 0) throw new Error(`Choose from: ${Object.keys(BENCHMARKS).join(", ")}`);
+
+row("Work", "shelftag", "Beside", "Its figure", "Ratio");
+row("---", "---", "---", "---", "---");
+for (const name of Deno.args.length > 0 ? Deno.args : Object.keys(BENCHMARKS)) {
+  await BENCHMARKS[name]();
+}

@@ -1,0 +1,31 @@
+export const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+export const percentile = (values: number[], share: number) =>
+  values.toSorted((a, b) => a - b)[Math.min(values.length - 1, Math.floor(values.length * share))];
+
+/** Median milliseconds of each job. They take turns, so a slow spell of the machine hits them all. */
+export async function race(jobs: (() => unknown)[], rounds = 5) {
+  const times = jobs.map((): number[] => []);
+  for (let round = -1; round < rounds; round++) {
+    for (const [i, job] of jobs.entries()) {
+      Reflect.get(globalThis, "gc")?.();
+      await new Promise((resolve) => setTimeout(resolve, 100)); // Lets the collector's threads finish.
+      const start = performance.now();
+      await job();
+      if (round >= 0) times[i].push(performance.now() - start);
+    }
+  }
+  return times.map(median);
+}
+
+export const figure = (value: number, unit = "") =>
+  `${value.toLocaleString("en", { maximumSignificantDigits: 3 })}${unit && ` ${unit}`}`;
+
+/** One row of the table in docs/performance.md. */
+export function row(...cells: string[]) {
+  console.log(`| ${cells.join(" | ")} |`);
+}
+
+export async function bytesOf(chunks: AsyncIterable<Uint8Array<ArrayBuffer>>) {
+  return await new Blob(await Array.fromAsync(chunks)).bytes();
+}

@@ -1,0 +1,49 @@
+import { gzipSync } from "node:zlib";
+import { assertEquals, assertLessOrEqual, assertStringIncludes } from "@std/assert";
+import { utf8 } from "../support/core.ts";
+import { refusalOf } from "../support/reading.ts";
+import { workbookParts, zip } from "../support/xlsx.ts";
+
+const MIB = 2 ** 20;
+
+Deno.test("an endless file is refused at the first limit it passes, and read no further", async () => {
+  const cases: [start: string, repeated: string, limits: object, says: string][] = [
+    ["", "x", {}, "line is longer than the limit of 16 KiB"],
+    ["name,price\n", "x", {}, "row is longer than the limit of 1 MiB"],
+    ['name,price\n"', "x", {}, "row is longer"],
+    ["name,price\n", `${"x".repeat(20_000)},1\n`, {}, "name is longer"],
+    ["name,price\nA,1\n", `${",".repeat(2000)}x\n`, {}, "more than 1024 columns"],
+    ['["', "x", {}, "item is longer"],
+    ["", "[", {}, "nested too deep"],
+    ["", '{"a":', {}, "nested more than 32"],
+    ["", "Milk\n", { offers: 100_000 }, "limit of 100000 offers"],
+    ["name,price\n", "Milk,1\n", { indexBytes: MIB }, "index is larger"],
+    ["name,end\n", "Milk,03/04/2026\n", { indexBytes: MIB }, "index is larger"],
+    ["", "\n", { fileBytes: MIB }, "larger than the limit of 1 MiB"],
+    ["PK\x03\x04", "x", { workbookBytes: 4 * MIB }, "workbook"],
+  ];
+  for (const [start, repeated, limits, says] of cases) {
+    let sent = 0;
+    const chunk = utf8(repeated.repeat(Math.ceil(60_000 / repeated.length)));
+    const endless = async function* () {
+      yield utf8(start);
+      for (; sent < 64 * MIB; sent += chunk.length) yield chunk;
+    };
+    assertStringIncludes((await refusalOf(endless(), {}, limits)).detail, says);
+    assertLessOrEqual(sent, 3 * MIB, says);
+  }
+});
+
+Deno.test("JSON with endless distinct keys is refused", async () => {
+  const items = Array.from({ length: 1100 }, (_, i) => ({ name: "A", [`k${i}`]: 1 }));
+  assertEquals((await refusalOf(JSON.stringify(items))).code, "too-many-columns");
+});
+
+Deno.test("gzip and xlsx bombs are refused, also when they lie about their size", async () => {
+  const limits = { fileBytes: 4 * MIB, workbookBytes: 4 * MIB };
+  const filler = new Uint8Array(32 * MIB).fill(10);
+  const parts = { ...workbookParts({ A: [["Milk"]] }), "xl/sharedStrings.xml": filler };
+  assertEquals((await refusalOf(gzipSync(filler), {}, limits)).code, "too-large");
+  assertEquals((await refusalOf(zip(parts), {}, limits)).code, "too-large");
+  assertEquals((await refusalOf(zip(parts, 1000), {}, limits)).code, "bad-xlsx");
+});

@@ -1,0 +1,282 @@
+import { assertEquals, assertObjectMatch, assertStringIncludes } from "@std/assert";
+import { build } from "../support/core.ts";
+import { offersIn, refusalOf, warningsOf } from "../support/reading.ts";
+
+const tsv = (...rows: string[][]) => rows.map((row) => row.join("\t")).join("\n");
+
+Deno.test("headers are recognised in four languages and the usual exports", async () => {
+  const roles = ["name", "barcode", "salePrice", "regularPrice", "flag", "starts", "ends"];
+  for (
+    const headers of [
+      [
+        "Product Name",
+        "UPCEAN",
+        "Promo Price",
+        "was_price",
+        "is_on_special",
+        "valid_from",
+        "valid_to",
+      ],
+      [
+        "Artikelbezeichnung",
+        "EAN-Code",
+        "Aktionspreis",
+        "Normalpreis",
+        "Im Angebot",
+        "Gültig ab",
+        "Gültig bis",
+      ],
+      [
+        "Libellé",
+        "Code-barres",
+        "Prix promo",
+        "Prix habituel",
+        "En promotion",
+        "Date de début",
+        "Date de fin",
+      ],
+      [
+        "Nombre del producto",
+        "Código de barras",
+        "Precio de oferta",
+        "Precio normal",
+        "En oferta",
+        "Fecha de inicio",
+        "Válido hasta",
+      ],
+      [
+        "Name",
+        "GTIN, UPC, EAN, or ISBN",
+        "Sale price",
+        "Regular price",
+        "On sale?",
+        "Date sale price starts",
+        "Date sale price ends",
+      ],
+      [
+        "Item Name",
+        "GTIN",
+        "Online Sale Price",
+        "Compare-at price",
+        "onSale",
+        "startsAt",
+        "endsAt",
+      ],
+    ]
+  ) {
+    const decoys = [
+      "BrandName",
+      "Option1 Name",
+      "SEO Title",
+      "Description",
+      "Variation Name",
+      "Discount %",
+      "Item #",
+    ];
+    const { readAs } = (await build(tsv([...decoys, ...headers]))).report;
+    assertEquals(readAs.columns, Object.fromEntries(roles.map((role, i) => [role, headers[i]])));
+  }
+});
+
+Deno.test("what is on sale is decided by a flag, else a sale price, else a was price, else nothing", async () => {
+  const cases: [string, string, string[]][] = [
+    ["flag", "name,price,sale price,on sale\nA,3,2,ja\nB,3,2,no\nC,3,,X\n", ["A 2 (3)", "C (3)"]],
+    ["flag", "name,price,sale\nA,3,1\nB,3,0\n", ["A 3"]],
+    ["sale-price", "name,price,sale\nA,3,1\nB,3,2.50\nC,3,\n", ["A 1 (3)", "B 2.5 (3)"]],
+    ["sale-price", "name,price,sale price\nA,3,2\nB,3,0.00\nC,3,-\nD,2,2\n", ["A 2 (3)", "D 2"]],
+    ["was-price", "name,price,was\nA,2,3\nB,2,2\nC,,3\n", ["A 2 (3)"]],
+    ["every-row", "name,price,published\nA,2,1\nB,3,-1\n", ["A 2"]],
+  ];
+  for (const [rule, file, offers] of cases) {
+    assertEquals(
+      [(await build(file)).report.readAs.rule, await offersIn(file)],
+      [rule, offers],
+      file,
+    );
+  }
+});
+
+Deno.test("guesses that could badge too much are warned of", async () => {
+  assertEquals(await warningsOf("name,price,akcija\nA,2,\n"), ["1 every-row-taken"]);
+  assertEquals(await warningsOf("name,price\nA,2\n"), []);
+  assertEquals(await warningsOf("name,sale price,vrijedi do\nA,2,2026-03-10\n"), [
+    "1 dates-ignored",
+  ]);
+  assertEquals(await warningsOf("name,sale price (EUR),sale price (USD)\nA,2,3\n"), [
+    "1 duplicate-column",
+  ]);
+  assertEquals(await warningsOf("name,on sale\nA,yes\nB,maybe\nC,no\n"), ["3 bad-flag"]);
+});
+
+Deno.test("options override what would be detected", async () => {
+  const file = "name;alias;sale;price\nA;B;no;2\n";
+  assertEquals(await offersIn(file, { nameColumn: "ALIAS", flagColumn: "none" }), ["B 2"]);
+  assertEquals(
+    await offersIn("Milk;2,19\nTea;\n", { header: false, nameColumn: "1", salePriceColumn: "2" }),
+    ["Milk 2.19"],
+  );
+  assertEquals(await offersIn("naziv\nMlijeko, 1 l\n", { nameColumn: "naziv" }), ["Mlijeko, 1 l"]);
+  assertEquals(await offersIn("name,price\n", { format: "lines" }), ["name,price"]);
+  assertObjectMatch(await refusalOf(file, { endsColumn: "until" }), {
+    code: "no-such-column",
+    option: "endsColumn",
+  });
+  assertObjectMatch(await refusalOf(file, { timeZone: "Mars/Olympus" }), { code: "bad-option" });
+});
+
+Deno.test("prices are read exactly, however they are written", async () => {
+  const prices = {
+    2.19: [
+      "2.19",
+      "2,19",
+      "$2.19",
+      "2,19 €",
+      "EUR 2,19",
+      "2.19 USD",
+      "2€19",
+      "２.１９",
+      "219¢",
+      "$2.19 ea",
+      "2.1899999999",
+    ],
+    0.69: [",69", "$.69", "69p"],
+    1234.5: ["1,234.50", "1.234,50", "1 234,50 kr", "CHF 1'234.50", "1234,5"],
+    1280: ["¥1,280", "1,280円", "1280,-"],
+    12345678.99: ["12,345,678.99", "1,23,45,678.99"],
+  };
+  for (const [price, spellings] of Object.entries(prices)) {
+    for (const text of spellings) {
+      assertEquals(await offersIn(tsv(["name", "sale price"], ["A", text])), [`A ${price}`], text);
+    }
+  }
+  for (
+    const text of [
+      "2 for $5",
+      "20%",
+      "$1 off",
+      "2.99/lb",
+      "-2.19",
+      "(2.19)",
+      "1.2.3",
+      "free",
+      "1e3",
+    ]
+  ) {
+    const file = tsv(["name", "sale price"], ["A", text], ["B", "1"]);
+    assertEquals([await offersIn(file), await warningsOf(file)], [["B 1"], ["2 bad-price"]], text);
+  }
+});
+
+Deno.test("1.234 is settled by another price or by the option, and otherwise refused", async () => {
+  const file = "name;price\nA;1.234\n";
+  assertEquals(await offersIn(`${file}B;2,19\n`), ["A 1234", "B 2.19"]);
+  assertEquals(await offersIn(`${file}B;2.19\n`), ["A 1.234", "B 2.19"]);
+  assertEquals(await offersIn(file, { decimal: "," }), ["A 1234"]);
+  assertObjectMatch(await refusalOf(file), { option: "decimal", line: 2 });
+  assertObjectMatch(await refusalOf(`${file}B;2,19\nC;2.19\n`), { option: "decimal" });
+});
+
+Deno.test("dates are read however they are written, in the list's time zone", async () => {
+  const ends = {
+    "2026-03-25T23:00": [
+      ...[
+        "2026-03-25",
+        "2026/3/25",
+        "20260325",
+        "25/03/2026",
+        "3/25/26",
+        "25.03.2026",
+        "25-Mar-26",
+        "46106",
+      ],
+      ...[
+        "March 25th, 2026",
+        "Wed, 25 Mar 2026",
+        "25. März 2026",
+        "25 mars 2026",
+        "25 de marzo de 2026",
+      ],
+      ...["2026年3月25日", "2026-03-25 24:00"],
+    ],
+    "2026-03-25T17:00": [
+      ...[
+        "2026-03-25 18:00",
+        "3/25/2026 6:00 PM",
+        "2026-03-25T17:00:00.000Z",
+        "2026-03-25T09:00-0800",
+      ],
+      ...[
+        "20260325T180000",
+        "46106.75",
+        "1774458000",
+        "25.03.2026 18:00 Uhr",
+        "Wed, 25 Mar 2026 17:00:00 GMT",
+      ],
+    ],
+    "2026-03-29T22:00": ["2026-03-29"],
+    "2026-04-03T22:00": ["03.04.2026"],
+  };
+  for (const [moment, spellings] of Object.entries(ends)) {
+    for (const text of spellings) {
+      const offers = await offersIn(tsv(["name", "end"], ["A", text]), {
+        timeZone: "Europe/Berlin",
+      });
+      assertEquals(offers, [`A ..${moment}`], text);
+    }
+  }
+  const period = "2026-03-01T09:30-08:00/2026-03-30T23:59-08:00";
+  assertEquals(await offersIn(`title,sale_price_effective_date\nA,${period}\n`), [
+    "A 2026-03-01T17:30..2026-03-31T07:59",
+  ]);
+  // Chile's clocks skip this midnight.
+  assertEquals(await offersIn("name,start\nA,2026-09-06\n", { timeZone: "America/Santiago" }), [
+    "A 2026-09-06T04:00..",
+  ]);
+});
+
+Deno.test("a date that cannot be read never makes an open-ended sale", async () => {
+  for (
+    const text of [
+      "soon",
+      "25 March",
+      "2026-02-30",
+      "13/13/2026",
+      "2026-03-25 18:00 CST",
+      "#N/A",
+      "5",
+      "0000-00-00",
+    ]
+  ) {
+    const file = tsv(["name", "end"], ["A", text], ["B", ""]);
+    assertEquals([await offersIn(file), await warningsOf(file)], [["B"], ["2 bad-date"]], text);
+  }
+  assertEquals(await warningsOf("name,start,end\nA,2026-03-10,2026-03-01\nB,,\n"), [
+    "2 ends-before-start",
+  ]);
+});
+
+Deno.test("day against month is settled by any row, however late, or else refused", async () => {
+  const file = `name,sale price,end\n${"A,1,03/04/2026\n".repeat(20_000)}`;
+  assertEquals((await offersIn(`${file}Not on sale,,04/25/2026\n`))[0], "A 1 ..2026-03-05T00:00");
+  assertEquals((await offersIn(file, { dateOrder: "dmy" }))[0], "A 1 ..2026-04-04T00:00");
+  assertObjectMatch(await refusalOf(file), {
+    option: "dateOrder",
+    line: 2,
+    columns: ["name", "sale price", "end"],
+  });
+  assertStringIncludes(
+    (await refusalOf(`${file}B,1,25/04/2026\nC,1,04/25/2026\n`)).detail,
+    "both ways",
+  );
+});
+
+Deno.test("warnings are capped and counted, and a mostly unreadable file is refused", async () => {
+  const rows = (bad: number, good: number) =>
+    `name,price\n${"A,?\n".repeat(bad)}${"B,1\n".repeat(good)}`;
+  const { report } = await build(rows(80, 80));
+  assertEquals([report.skipped, report.warnings.length, report.moreWarnings], [80, 50, 30]);
+  assertStringIncludes(
+    (await refusalOf(rows(81, 80))).detail,
+    "81 of 161 rows cannot be read. Line 2:",
+  );
+});

@@ -1,0 +1,67 @@
+import { assertEquals, assertObjectMatch } from "@std/assert";
+import { streamOf } from "../../src/concurrency/chunks.ts";
+import { testApp } from "../support/app.ts";
+import { joinModule } from "../support/core.ts";
+import { namesFile } from "../support/names.ts";
+import { memoryOf, ROOT, spawn, startServer, tempDir } from "../support/process.ts";
+import { until } from "../support/until.ts";
+
+/** The real reader, with a ceiling written into its memory section so that allocation really fails. */
+function readerLimitedTo(pages: number) {
+  const bytes = Deno.readFileSync(`${ROOT}src/core/pkg/reader.wasm`);
+  let at = 8;
+  const leb128 = () => {
+    let value = 0;
+    for (let shift = 0;; shift += 7) {
+      value |= (bytes[at] & 127) << shift;
+      if (bytes[at++] < 128) return value;
+    }
+  };
+  while (bytes[at++] !== 5) at = [leb128(), at].reduce((length, start) => start + length);
+  const [start, length, , , initial] = [at, leb128(), leb128(), leb128(), leb128()];
+  const section = [4, 1, 1, initial, pages];
+  return new WebAssembly.Module(
+    Uint8Array.from([
+      ...bytes.subarray(0, start),
+      ...section,
+      ...bytes.subarray(start + 1 + length),
+    ]),
+  );
+}
+
+Deno.test("a failed allocation costs one publish, and the next one works", async () => {
+  const reader = readerLimitedTo(100);
+  await using app = await testApp({
+    wasm: { join: () => Promise.resolve(joinModule), reader: () => Promise.resolve(reader) },
+  });
+  await app.publish("Milk\n");
+  const { body } = await app.admin("PUT", "/default", streamOf(namesFile(900_000, String)));
+  assertObjectMatch(body, { status: 500, detail: "Something went wrong on our side. Try again." });
+  assertEquals(app.logs.at(-1)!.error instanceof WebAssembly.RuntimeError, true);
+  assertEquals(await app.onSale(["Milk", "Tea"]), ["Milk"]);
+  await app.publish("Tea\n");
+  assertEquals(await app.onSale(["Milk", "Tea"]), ["Tea"]);
+});
+
+Deno.test(
+  "memory grown by a big publish is given back",
+  { ignore: Deno.build.os !== "linux" },
+  async () => {
+    using folder = tempDir();
+    await using service = await startServer({ SHELFTAG_KV_PATH: `${folder.path}/kv` });
+    await service.publish("Milk\n");
+    const before = memoryOf(service.child.pid);
+    const row = (i: number) => i ? `n${i},${4e12 + i},1.50` : "name,ean,price";
+    const { indexBytes } = await service.publish(streamOf(namesFile(2_500_000, row)));
+    await until(
+      () => memoryOf(service.child.pid) < before + indexBytes / 1e6 / 2,
+      "memory falling back",
+    );
+  },
+);
+
+Deno.test("the SIMD path also agrees with the reference under V8's optimising compiler", async () => {
+  const args = ["test", "-A", "--no-check", "--v8-flags=--no-liftoff", "tests/core/keys_test.ts"];
+  const { code, stdout } = await spawn(Deno.execPath(), { args, cwd: ROOT }).exited;
+  assertEquals(code, 0, stdout);
+});

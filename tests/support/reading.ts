@@ -1,0 +1,24 @@
+// What the reader made of a small file, in forms that are short to write down.
+import { assertRejects } from "@std/assert";
+import { RefusedError } from "../../src/core/refusal.ts";
+import { build } from "./core.ts";
+
+type File = Parameters<typeof build>[0];
+
+/** Each offer as `name barcode price (regular) start..end`, without the parts it lacks. */
+export async function offersIn(file: File, options = {}) {
+  const { preview } = (await build(file, options)).report;
+  return preview.filter((row) => row.onSale).map((row) => {
+    const [starts, ends] = [row.startsAt, row.endsAt].map((moment) => moment?.slice(0, 16) ?? "");
+    const parts = [row.name, row.barcode, row.price, row.regularPrice && `(${row.regularPrice})`];
+    return [...parts, (starts || ends) && `${starts}..${ends}`].filter(Boolean).join(" ");
+  });
+}
+
+export async function warningsOf(file: File, options = {}) {
+  return (await build(file, options)).report.warnings.map(({ line, code }) => `${line} ${code}`);
+}
+
+export async function refusalOf(file: File, options = {}, limits = {}) {
+  return (await assertRejects(() => build(file, options, limits), RefusedError)).refusal;
+}

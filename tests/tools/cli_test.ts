@@ -1,0 +1,61 @@
+import { assertEquals, assertMatch, assertObjectMatch, assertStringIncludes } from "@std/assert";
+import config from "../../deno.json" with { type: "json" };
+import { TOKEN } from "../support/api.ts";
+import { freePort, PERMISSIONS, ROOT, spawn, startServer, tempDir } from "../support/process.ts";
+
+async function shelftag(args: string[], input = "", env = {}) {
+  const options = { args: ["run", ...PERMISSIONS, "src/cli/main.ts", ...args], cwd: ROOT, env };
+  const { child, exited } = spawn(Deno.execPath(), { ...options, stdin: "piped" });
+  await new Blob([input]).stream().pipeTo(child.stdin).catch(() => {});
+  return exited;
+}
+
+Deno.test("--help and --version, and status 2 for wrong usage", async () => {
+  assertStringIncludes((await shelftag(["check", "--help"])).stdout, "shelftag publish FILE");
+  assertEquals((await shelftag(["--version"])).stdout, `shelftag ${config.version}\n`);
+  for (
+    const [args, says] of [[[], "command"], [["check", "-", "--colour"], "--colour"], [[
+      "check",
+      "nothing.csv",
+    ], "no such file"], [["check", "-", "--date-order=ymd"], "--date-order"]]
+  ) {
+    const { code, stderr } = await shelftag(args);
+    assertEquals(code, 2);
+    assertStringIncludes(stderr, says);
+  }
+});
+
+Deno.test("check reads standard input offline, and a refusal names the flag to pass", async () => {
+  const table = "naziv;cijena\nMlijeko;1,20\nSir;\x1b[2J\n";
+  const refused = await shelftag(["check", "-"], table);
+  assertEquals(refused.code, 1);
+  assertStringIncludes(refused.stderr, "`--name-column`");
+  const { stdout } = await shelftag(
+    ["check", "-", "--name-column", "naziv", "--priceColumn=2"],
+    table,
+  );
+  assertMatch(stdout, /2 rows, 1 offer, 1 skipped\nLine 3: " \[2J" is not a price/);
+  assertObjectMatch(JSON.parse((await shelftag(["check", "-", "--json"], "Milk\n")).stdout), {
+    rows: 1,
+    readAs: { format: "lines" },
+  });
+});
+
+Deno.test("publish shows progress, search shows the badge, and each failure has its status", async () => {
+  await using service = await startServer();
+  using folder = tempDir();
+  const file = `${folder.path}/list.csv`;
+  Deno.writeTextFileSync(file, 'name,sale price\n"Cheese, brie",1.25\n');
+  const publish = (url: string, token: string) =>
+    shelftag(["publish", file, "--url", url], "", { SHELFTAG_ADMIN_TOKEN: token });
+  const published = await publish(service.url, TOKEN);
+  assertMatch(published.stderr + published.stdout, /\[#+\] 100%.*\nPublished {2}default/);
+  assertMatch(
+    (await shelftag(["search", "cheese", "brie", "--url", service.url])).stdout,
+    /^For Sale +\$1.25 {2}Cheese, brie/,
+  );
+  assertEquals([
+    (await publish(service.url, "wrong")).code,
+    (await publish(`http://127.0.0.1:${freePort()}`, TOKEN)).code,
+  ], [1, 3]);
+});
