@@ -17,7 +17,6 @@ for (const [name, entry] of Object.entries(ENTRIES)) {
     "bundle",
     "--quiet",
     "--minify",
-    "--declaration",
     "--output",
     `${OUT}/${name}.js`,
     entry,
@@ -38,7 +37,7 @@ writeJson("package.json", {
   exports: { ".": "./mod.js", "./client": "./client.js" },
 });
 writeJson("deno.json", {
-  tasks: { install: config.tasks.install.replace(ENTRIES.shelftag, "shelftag.js") },
+  tasks: { install: config.tasks.install.replaceAll(`${OUT}/`, "").replace(/.*&& /, "") },
   unstable: config.unstable,
 });
 

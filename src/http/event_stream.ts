@@ -1,6 +1,5 @@
 import type { Subscription } from "../search/feeds.ts";
 import type { FeedEvent } from "../search/mailbox.ts";
-import { concat } from "../store/bytes.ts";
 import type { Exchange } from "./exchange.ts";
 
 const encoder = new TextEncoder();
@@ -28,7 +27,7 @@ export function eventStream(
       const event = await subscription.next();
       if (isCancelled) return;
       if (event === "end") controller.close();
-      else controller.enqueue(frame(event, exchange));
+      else controller.enqueue(encoder.encode(frame(event, exchange)));
     },
     cancel() {
       isCancelled = true;
@@ -37,18 +36,9 @@ export function eventStream(
   }, { highWaterMark: 0 });
 }
 
-function frame(event: FeedEvent | "heartbeat", exchange: Exchange): Uint8Array {
-  if (event === "heartbeat") return encoder.encode(": heartbeat\n\n");
-  if (event.type === "result") {
-    return concat([
-      encoder.encode("event: result\ndata: "),
-      event.answer.body,
-      encoder.encode("\n\n"),
-    ]);
-  }
-  const problem = {
-    ...exchange.report(event.failure).toDocument(exchange.id),
-    stale: event.isStale,
-  };
-  return encoder.encode(`event: failure\ndata: ${JSON.stringify(problem)}\n\n`);
+function frame(event: FeedEvent | "heartbeat", exchange: Exchange): string {
+  if (event === "heartbeat") return ": heartbeat\n\n";
+  if (event.type === "result") return `event: result\ndata: ${event.answer.body}\n\n`;
+  const problem = exchange.report(event.failure).toDocument(exchange.id);
+  return `event: failure\ndata: ${JSON.stringify({ ...problem, stale: event.isStale })}\n\n`;
 }

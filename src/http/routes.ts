@@ -5,9 +5,14 @@ import { Exchange, type Handler, type Service } from "./exchange.ts";
 import * as listHandlers from "./list_handlers.ts";
 import { baseOf, page, PAGES } from "./pages.ts";
 import { Problem } from "./problem.ts";
-import * as searchHandlers from "./search_handlers.ts";
+import * as publicHandlers from "./public_handlers.ts";
+import { search } from "./search_handler.ts";
 
-const HANDLERS: Record<keyof typeof ENDPOINTS, Handler> = { ...searchHandlers, ...listHandlers };
+const HANDLERS: Record<keyof typeof ENDPOINTS, Handler> = {
+  search,
+  ...publicHandlers,
+  ...listHandlers,
+};
 
 type Access = Endpoint["access"] | "page";
 

@@ -10,7 +10,8 @@ import type { SearchResult } from "./schemas.ts";
 
 /** A search result, ready to send. */
 export interface Answer {
-  body: Uint8Array<ArrayBuffer>;
+  /** JSON. Deno sends a string faster than bytes, which it would copy first. */
+  body: string;
   cache: CacheState;
   /** Changes when the items or their badges do. */
   contentTag: string;
@@ -22,11 +23,11 @@ export interface Answer {
 
 const encoder = new TextEncoder();
 
-/** Turns pages and their verdicts into bytes. */
+/** Turns pages and their verdicts into JSON. */
 export class Renderer {
   readonly #digest: (bytes: Uint8Array) => string;
   readonly #catalog: Catalog;
-  /** Every request is joined. Only when that gives the same verdicts again are the bytes reused. */
+  /** Every request is joined. Only when that gives the same verdicts again is the text reused. */
   readonly #last = new WeakMap<Verdicts, { version: Version; answer: Answer }>();
 
   constructor(digest: (bytes: Uint8Array) => string, catalog: Catalog) {
@@ -60,8 +61,8 @@ export class Renderer {
     const tail = JSON.stringify({ list, cache, notice: this.#catalog.info.notice ?? undefined })
       .slice(1);
     const head = JSON.stringify({ query: q, page, pageSize, ...found }).slice(0, -1);
-    const body = encoder.encode(`${head},${tail}`);
-    const contentTag = this.#digest(body.subarray(0, -encoder.encode(tail).length));
+    const body = `${head},${tail}`;
+    const contentTag = this.#digest(encoder.encode(head));
     const changesAt = Math.min(...verdicts.map((each) => each.changesAt));
     return { body, cache, contentTag, etag: `W/"${contentTag}.${list.version}"`, changesAt };
   }

@@ -11,6 +11,7 @@ export const DENO_KV_TRAITS: StoreTraits = {
 /** A transaction may hold 819,200 bytes, keys included, and 1,000 mutations. */
 const TRANSACTION_BYTES = 800_000;
 const TRANSACTION_MUTATIONS = 250;
+const LOCKED_MS = 15_000;
 /** Keeps our keys apart from those of an app that shares the database. */
 const ROOT = "shelftag";
 
@@ -30,19 +31,19 @@ export class DenoKvStore implements Store {
     for (const batch of transactions(entries, ([key, value]) => 2 * key.length + value.length)) {
       const atomic = this.#kv.atomic();
       for (const [key, value] of batch) atomic.set(toKey(key), value, { expireIn: ttlMs });
-      await atomic.commit();
+      await commit(atomic);
     }
   }
 
   async swap(key: string, expected: Uint8Array | null, value: Uint8Array): Promise<boolean> {
     const found = await this.#kv.get<Uint8Array>(toKey(key));
     if (!areEqual(found.value, expected)) return false;
-    return (await this.#kv.atomic().check(found).set(found.key, value).commit()).ok;
+    return await commit(this.#kv.atomic().check(found).set(found.key, value));
   }
 
   async delete(keys: readonly string[]): Promise<void> {
     for (const batch of transactions(keys, (key) => key.length)) {
-      await batch.reduce((atomic, key) => atomic.delete(toKey(key)), this.#kv.atomic()).commit();
+      await commit(batch.reduce((atomic, key) => atomic.delete(toKey(key)), this.#kv.atomic()));
     }
   }
 
@@ -55,6 +56,18 @@ export class DenoKvStore implements Store {
       keys.push(key.slice(1).join("/"));
     }
     return keys;
+  }
+}
+
+/** When processes share a file, SQLite refuses the second writer at once instead of queueing it. */
+async function commit(atomic: Deno.AtomicOperation): Promise<boolean> {
+  for (const giveUpAt = Date.now() + LOCKED_MS;;) {
+    try {
+      return (await atomic.commit()).ok;
+    } catch (error) {
+      if (!/database is locked/.test(String(error)) || Date.now() > giveUpAt) throw error;
+      await new Promise((resolve) => setTimeout(resolve, 1 + 10 * Math.random()));
+    }
   }
 }
 

@@ -46,19 +46,14 @@ export class WorkersKvStore implements Store {
   }
 
   /** There is no compare-and-swap: the last writer wins. */
-  async swap(key: string, _expected: Uint8Array | null, value: Uint8Array): Promise<boolean> {
-    try {
-      await this.#kv.put(key, value);
-      return true;
-    } catch (error) {
-      if (!/\b429\b/.test(String(error))) throw error;
-      await new Promise<void>((resolve) => this.#clock.after(WRITE_GAP_MS, resolve));
-      return false;
-    }
+  swap(key: string, _expected: Uint8Array | null, value: Uint8Array): Promise<boolean> {
+    return this.#unlessTooSoon(this.#kv.put(key, value));
   }
 
   async delete(keys: readonly string[]): Promise<void> {
-    await finishAll(keys.map((key) => this.#kv.delete(key)));
+    await finishAll(keys.map(async (key) => {
+      if (!await this.#unlessTooSoon(this.#kv.delete(key))) await this.#kv.delete(key);
+    }));
   }
 
   async keys(prefix: string, limit: number, after = ""): Promise<string[]> {
@@ -69,6 +64,18 @@ export class WorkersKvStore implements Store {
       keys.push(...page.keys.map(({ name }) => name).filter((name) => name > after));
       if (page.list_complete || keys.length >= limit) return keys.slice(0, limit);
       cursor = page.cursor;
+    }
+  }
+
+  /** False, once it is worth trying again, if the key was written less than a second ago. */
+  async #unlessTooSoon(write: Promise<void>): Promise<boolean> {
+    try {
+      await write;
+      return true;
+    } catch (error) {
+      if (!/\b429\b/.test(String(error))) throw error;
+      await new Promise<void>((resolve) => this.#clock.after(WRITE_GAP_MS, resolve));
+      return false;
     }
   }
 }

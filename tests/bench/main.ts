@@ -1,6 +1,8 @@
 // deno task bench [NAME...] runs all the benchmarks, or those named.
 import * as core from "./core.ts";
 import { row } from "./measure.ts";
+import * as service from "./service.ts";
+import { workerMemory } from "./worker_memory.ts";
 
 const BENCHMARKS: Record<string, () => Promise<void>> = {
   names: core.names,
@@ -9,6 +11,12 @@ const BENCHMARKS: Record<string, () => Promise<void>> = {
   csv: core.csv,
   join: core.join,
   size: core.size,
+  requests: service.requests,
+  first: service.first,
+  publish: service.publish,
+  latency: service.latency,
+  cold: service.cold,
+  workerMemory,
 };
 
 const unknown = Deno.args.filter((name) => !(name in BENCHMARKS));

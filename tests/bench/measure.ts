@@ -10,9 +10,8 @@ export async function race(jobs: (() => unknown)[], rounds = 5) {
     for (const [i, job] of jobs.entries()) {
       Reflect.get(globalThis, "gc")?.();
       await new Promise((resolve) => setTimeout(resolve, 100)); // Lets the collector's threads finish.
-      const start = performance.now();
-      await job();
-      if (round >= 0) times[i].push(performance.now() - start);
+      const ms = await timed(job);
+      if (round >= 0) times[i].push(ms);
     }
   }
   return times.map(median);
@@ -28,4 +27,10 @@ export function row(...cells: string[]) {
 
 export async function bytesOf(chunks: AsyncIterable<Uint8Array<ArrayBuffer>>) {
   return await new Blob(await Array.fromAsync(chunks)).bytes();
+}
+
+export async function timed(job: () => unknown) {
+  const start = performance.now();
+  await job();
+  return performance.now() - start;
 }

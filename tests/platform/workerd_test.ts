@@ -17,7 +17,7 @@ const CALLER = `export default { async fetch(request, env) {
 
 async function startWithCaller(upstream: { url: string }, vars = {}) {
   const settings = { ...jsonCatalogAt(upstream), SHELFTAG_TIMEOUT_MS: 120_000, ...vars };
-  const workerd = await startWorkerd(settings, CALLER);
+  const workerd = await startWorkerd(settings, { caller: CALLER });
   const leaveAfter = async (ms: number, query: string) =>
     (await workerd.miniflare.dispatchFetch(`http://caller/v1/search?${query}&leaveAfter=${ms}`))
       .text();

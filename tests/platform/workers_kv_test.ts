@@ -1,5 +1,5 @@
 // The service against Workers KV's documented limits.
-import { assert, assertEquals, assertLessOrEqual, assertObjectMatch } from "@std/assert";
+import { assertEquals, assertLessOrEqual, assertObjectMatch } from "@std/assert";
 import { streamOf } from "../../src/concurrency/chunks.ts";
 import { WORKERS, WorkersKvStore } from "../../src/mod.ts";
 import { badged } from "../support/api.ts";
@@ -75,8 +75,7 @@ Deno.test("with the write quota spent, searches go on and a publish says that it
     code: "store-failed",
   });
   assertEquals(badged((await app.search("q=a")).body), ["Milk"]);
-  await app.idle();
-  assert(app.logs.some(({ event }) => event === "cache-write-failed"));
+  await until(() => app.logs.some(({ event }) => event === "cache-write-failed"));
 });
 
 Deno.test("the largest list is published, matched and collected within the cap on operations", async () => {
@@ -91,9 +90,9 @@ Deno.test("the largest list is published, matched and collected within the cap o
   const request = async (send: () => Promise<unknown>) => {
     app.kv.operations = 0;
     const result = await send();
+    await app.clock.tick(2000);
     await app.idle();
     assertLessOrEqual(app.kv.operations, 500);
-    await app.clock.tick(2000);
     return result;
   };
   await request(() => app.publish(streamOf(names())));

@@ -19,8 +19,19 @@ async function build() {
   assertEquals(code, 0, stderr);
 }
 
-/** `caller` is the source of a Worker to put in front, which `miniflare.dispatchFetch` then reaches. */
-export async function startWorkerd(vars: Record<string, unknown> = {}, caller?: string) {
+interface Options {
+  /** The source of a Worker to put in front, which `miniflare.dispatchFetch` then reaches. */
+  caller?: string;
+  /** Code to run in the isolate before the bundle. */
+  prelude?: string;
+  kvPersist?: string;
+  inspectorPort?: number;
+}
+
+export async function startWorkerd(
+  vars: Record<string, unknown> = {},
+  { caller, prelude = "", ...options }: Options = {},
+) {
   await (built ??= build());
   const output = { text: "" };
   const compatibility = {
@@ -29,10 +40,15 @@ export async function startWorkerd(vars: Record<string, unknown> = {}, caller?: 
   };
   const shelftag = {
     name: config.name,
+    unsafeInspectorProxy: "inspectorPort" in options,
     ...compatibility,
     modulesRoot,
     modules: [
-      { type: "ESModule", path: ROOT + config.main },
+      {
+        type: "ESModule",
+        path: ROOT + config.main,
+        contents: prelude + Deno.readTextFileSync(ROOT + config.main),
+      },
       { type: "CompiledWasm", path: `${modulesRoot}/pkg/join.wasm` },
       { type: "CompiledWasm", path: `${modulesRoot}/pkg/reader.wasm` },
     ],
@@ -51,7 +67,7 @@ export async function startWorkerd(vars: Record<string, unknown> = {}, caller?: 
     workers: caller ? [{ name: "caller", ...front }, shelftag] : [shelftag],
     cf: false,
     host: "127.0.0.1",
-    inspectorPort: Number(vars.INSPECTOR_PORT) || undefined,
+    ...options,
     handleRuntimeStdio(...streams: NodeJS.ReadableStream[]) {
       for (const stream of streams) stream.on("data", (chunk) => output.text += chunk);
     },

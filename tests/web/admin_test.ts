@@ -45,14 +45,14 @@ Deno.test("the grocer's page", NEEDS_BROWSER, async (t) => {
 
   await t.step("columns and date order are fixed by hand, after a 422 too", async () => {
     await upload(FILE);
-    await page.getByText("Every row was taken").waitFor();
+    await page.getByText("2 of 3 rows cannot be read").waitFor();
     await choose("Name column", "naziv");
     await choose("Sale price column", "akcija");
     await choose("Start date column", "od");
     await choose("End date column", "do");
     await page.getByText("has the day or the month first").waitFor();
     await choose("Date order", "dmy");
-    await button("Publish").waitFor();
+    await button("Publish to").waitFor();
     const review = (await page.locator("#review").innerText()).replace(/\s+/g, " ");
     for (
       const part of [
@@ -71,7 +71,7 @@ Deno.test("the grocer's page", NEEDS_BROWSER, async (t) => {
   await t.step(
     "publishing makes it live, and the box says why a product is or is not badged",
     async () => {
-      await button("Publish").click();
+      await button("Publish to").click();
       await page.getByText("is live with 1 offer").waitFor();
       for (
         const [name, barcode, date, answer] of [

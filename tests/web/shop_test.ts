@@ -59,7 +59,7 @@ Deno.test("the shopper's page on the demo", NEEDS_BROWSER, async (t) => {
     const parts = await Promise.all(
       [".badge", "strong", "s", "text=Ends"].map((part) => card.locator(part).innerText()),
     );
-    assertEquals(parts, ["For Sale", "$1.50", "$4", "Ends Tue, Mar 10, 2099"]);
+    assertEquals(parts, ["For Sale", "$1.50", "$4.00", "Ends Tue, Mar 10, 2099"]);
   });
 
   await t.step("finding nothing says so", async () => {

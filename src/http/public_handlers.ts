@@ -1,9 +1,6 @@
 import { textOf } from "../concurrency/chunks.ts";
 import { withDeadline } from "../concurrency/scope.ts";
 import { DEFAULT_LIST } from "../sale_list/options.ts";
-import type { Answer } from "../search/answer.ts";
-import type { SearchQuery } from "../search/query.ts";
-import type { Timings } from "../search/searcher.ts";
 import { bodyLimits } from "./body.ts";
 import { ENDPOINTS } from "./endpoints.ts";
 import { EVENT_STREAM_HEADERS, eventStream } from "./event_stream.ts";
@@ -13,41 +10,6 @@ import { MAX_MATCH_BYTES } from "./schemas.ts";
 
 /** A probe should hear "not yet" before it gives up on us. */
 const READY_MS = 1000;
-
-export function search(exchange: Exchange): Response | Promise<Response> {
-  const query = exchange.query(ENDPOINTS.search.query);
-  const start = performance.now();
-  const answer = exchange.service.searcher.peek(query);
-  if (!answer) return searchInScope(exchange, query);
-  exchange.headers["server-timing"] = serverTiming({ join: performance.now() - start });
-  return send(exchange, answer);
-}
-
-async function searchInScope(exchange: Exchange, query: SearchQuery): Promise<Response> {
-  const { searcher, feeds } = exchange.service;
-  const timings: Timings = {};
-  const { answer, pages } = await searcher.search(query, exchange.call, timings)
-    .finally(() => exchange.headers["server-timing"] = serverTiming(timings));
-  if (query.refresh) feeds.offer(query, pages);
-  return send(exchange, answer);
-}
-
-function serverTiming({ catalog = 0, list = 0, join = 0 }: Timings): string {
-  const ms = (value: number): number => Math.round(value * 100) / 100;
-  return `catalog;dur=${ms(catalog)}, list;dur=${ms(list)}, join;dur=${ms(join)}`;
-}
-
-/** A list can change at any moment, so caches may keep a copy but must ask before each use. */
-function send(exchange: Exchange, { body, etag }: Answer): Response {
-  if (exchange.hasAlready(etag)) {
-    return exchange.respond(null, { "cache-control": "no-cache", etag }, 304);
-  }
-  return exchange.respond(body, {
-    "content-type": "application/json",
-    "cache-control": "no-cache",
-    etag,
-  });
-}
 
 export async function live(exchange: Exchange): Promise<Response> {
   const query = exchange.query(ENDPOINTS.live.query);

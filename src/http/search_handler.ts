@@ -1,0 +1,60 @@
+// GET /v1/search. Most requests are answered from memory, and then the costs that count are parsing
+// the query and validating headers, so each is done once and reused.
+import { LRUCache } from "lru-cache";
+import type { Answer } from "../search/answer.ts";
+import type { SearchQuery } from "../search/query.ts";
+import type { Timings } from "../search/searcher.ts";
+import { ENDPOINTS } from "./endpoints.ts";
+import type { Exchange } from "./exchange.ts";
+
+const queriesByUrl = new LRUCache<string, SearchQuery>({
+  maxSize: 500_000,
+  sizeCalculation: (_query, url) => 200 + url.length,
+});
+const templates = new WeakMap<Answer, Response>();
+
+export function search(exchange: Exchange): Response | Promise<Response> {
+  const { url } = exchange.context.req;
+  let query = queriesByUrl.get(url);
+  if (!query) queriesByUrl.set(url, query = exchange.query(ENDPOINTS.search.query));
+
+  const start = performance.now();
+  const answer = exchange.service.searcher.peek(query);
+  if (!answer) return searchInScope(exchange, query);
+  exchange.headers["server-timing"] = serverTiming({ join: performance.now() - start });
+  return send(exchange, answer);
+}
+
+async function searchInScope(exchange: Exchange, query: SearchQuery): Promise<Response> {
+  const { searcher, feeds } = exchange.service;
+  const timings: Timings = {};
+  const { answer, pages } = await searcher.search(query, exchange.call, timings)
+    .finally(() => exchange.headers["server-timing"] = serverTiming(timings));
+  if (query.refresh) feeds.offer(query, pages);
+  return send(exchange, answer);
+}
+
+function serverTiming({ catalog = 0, list = 0, join = 0 }: Timings): string {
+  const ms = (value: number): number => Math.round(value * 100) / 100;
+  return `catalog;dur=${ms(catalog)}, list;dur=${ms(list)}, join;dur=${ms(join)}`;
+}
+
+function send(exchange: Exchange, answer: Answer): Response {
+  const { etag, body, cache } = answer;
+  // A list can change at any moment, so caches may keep a copy but must ask before each use.
+  const validation = { "cache-control": "no-cache", etag };
+  if (exchange.hasAlready(etag)) return exchange.respond(null, validation, 304);
+
+  let template = templates.get(answer);
+  if (!template) {
+    const response = exchange.respond(body, { "content-type": "application/json", ...validation });
+    // A Workers response belongs to one request, and so does one that depends on its origin.
+    const isReusable = !exchange.service.platform.isolatesRequests && !exchange.headers.vary;
+    if (cache !== "hit" || !isReusable) return response;
+    templates.set(answer, template = response);
+  }
+  const response = template.clone();
+  response.headers.set("x-request-id", exchange.id);
+  response.headers.set("server-timing", exchange.headers["server-timing"]);
+  return response;
+}

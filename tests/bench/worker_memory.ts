@@ -1,0 +1,58 @@
+// Local workerd does not enforce the 128 MB of an isolate, so it is measured: V8's own count of the
+// heap and of array buffers, through the inspector, plus WASM memory, which that count leaves out.
+import { assertEquals } from "@std/assert";
+import { WORKERS } from "../../src/mod.ts";
+import { namesFile } from "../support/names.ts";
+import { freePort } from "../support/process.ts";
+import { startWorkerd } from "../support/workerd.ts";
+import { bytesOf, figure, row } from "./measure.ts";
+import { shortNameAt } from "./service.ts";
+
+/** Notes every instance's memory, weakly, so that only those not yet collected are counted. */
+const PRELUDE = `const memories = [];
+WebAssembly.Instance = new Proxy(WebAssembly.Instance, { construct(Instance, args) {
+  const instance = new Instance(...args);
+  memories.push(new WeakRef(instance.exports.memory));
+  return instance;
+} });
+globalThis.wasmBytes = () => memories.reduce((sum, each) => sum + (each.deref()?.buffer.byteLength ?? 0), 0);`;
+
+export async function workerMemory() {
+  const inspectorPort = freePort();
+  await using service = await startWorkerd({}, { inspectorPort, prelude: PRELUDE });
+  const socket = new WebSocket(`ws://127.0.0.1:${inspectorPort}/shelftag`);
+  await new Promise((onopen, onerror) => Object.assign(socket, { onopen, onerror }));
+  const ask = (method: string, params = {}) =>
+    new Promise((resolve) => {
+      socket.onmessage = ({ data }) => JSON.parse(data).id && resolve(JSON.parse(data).result);
+      socket.send(JSON.stringify({ id: 1, method, params }));
+    });
+
+  let [peak, isRunning] = [0, true];
+  const sampling = (async () => {
+    while (isRunning) {
+      const heap = await ask("Runtime.getHeapUsage");
+      const wasm = await ask("Runtime.evaluate", { expression: "wasmBytes()" });
+      peak = Math.max(peak, heap.totalSize + heap.backingStorageSize + wasm.result.value);
+    }
+  })();
+  const count = WORKERS.list.offers;
+  const file = await bytesOf(namesFile(count, shortNameAt));
+  const probes = Array.from({ length: 2000 }, (_, i) => shortNameAt(i * 1000));
+  await service.search("q=cheese");
+  // The second publish is the worst case: the whole first index is in memory beside it.
+  for (let round = 0; round < 2; round++) {
+    await service.publish(file);
+    assertEquals(await service.onSale(probes), probes);
+  }
+  isRunning = false;
+  await sampling;
+  socket.close();
+  row(
+    `Peak of a Worker replacing ${figure(count)} names`,
+    figure(peak / 1e6, "MB"),
+    "its limit",
+    "128 MB",
+    "",
+  );
+}
