@@ -37,12 +37,12 @@ export const WORKERS: Platform = {
   list: {
     fileBytes: 256 * MIB,
     workbookBytes: 24 * MIB,
-    offers: 3_000_000,
-    indexBytes: 23 * MIB,
+    offers: 2_500_000,
+    indexBytes: 20 * MIB,
   },
   publishes: 1,
   loadMs: 60_000,
-  listMemoryBytes: 26 * MIB,
+  listMemoryBytes: 22 * MIB,
   pageMemoryBytes: 8 * MIB,
   // A feed reads the list's manifest every second.
   feedLifetimeMs: 4 * 60_000,

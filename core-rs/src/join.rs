@@ -1,7 +1,7 @@
 //! Which items of a page are on sale at a given moment.
 
 use crate::index::{Shard, ShardError, Terms, key_bits};
-use crate::keys::{Key, NO_KEY, barcoded};
+use crate::keys::{Key, NO_KEY};
 
 #[derive(Clone, Copy)]
 pub struct Item {
@@ -60,13 +60,17 @@ impl Index {
         let mut changes_at = u64::MAX;
         let judge = |item: &Item| {
             let mut best = Verdict::default();
-            for (key, if_in_force) in places(item) {
+            for (key, is_barcode) in [(item.barcode, true), (item.name, false)] {
+                if key == NO_KEY {
+                    continue;
+                }
                 let number = key_bits(key, 0, self.bits);
                 let Some(shard) = &self.shards[number] else {
                     missing.push(number);
                     continue;
                 };
-                shard.find(key, |terms| {
+                shard.find(key, |terms, is_twin| {
+                    let if_in_force = item.meaning(is_barcode, is_twin);
                     let verdict = Verdict { outcome: outcome(if_in_force, &terms, now), terms };
                     if verdict.is_better_than(&best) {
                         best = verdict;
@@ -88,21 +92,21 @@ impl Index {
     }
 }
 
-/// The keys to look under, each with what an offer in force there would mean.
-fn places(&Item { name, barcode }: &Item) -> impl Iterator<Item = (Key, Outcome)> {
-    let namesake = if barcode == NO_KEY { Outcome::OnSaleByName } else { Outcome::BarcodeDiffers };
-    [
-        (barcode != NO_KEY).then_some((barcode, Outcome::OnSaleByBarcode)),
-        (name != NO_KEY).then_some((name, Outcome::OnSaleByName)),
-        (name != NO_KEY).then_some((barcoded(name), namesake)),
-    ]
-    .into_iter()
-    .flatten()
+impl Item {
+    /// What an offer in force under one of the item's keys, or under its twin, would mean.
+    fn meaning(&self, is_barcode: bool, is_twin: bool) -> Outcome {
+        match (is_barcode, is_twin) {
+            (true, false) => Outcome::OnSaleByBarcode,
+            (true, true) => Outcome::NotListed,
+            (false, true) if self.barcode != NO_KEY => Outcome::BarcodeDiffers,
+            (false, _) => Outcome::OnSaleByName,
+        }
+    }
 }
 
 fn outcome(if_in_force: Outcome, terms: &Terms, now: u64) -> Outcome {
     match if_in_force {
-        Outcome::BarcodeDiffers => if_in_force,
+        Outcome::BarcodeDiffers | Outcome::NotListed => if_in_force,
         _ if terms.ends_at != 0 && terms.ends_at <= now => Outcome::Ended,
         _ if terms.starts_at > now => Outcome::NotStarted,
         _ => if_in_force,

@@ -46,13 +46,16 @@ fn random_offers(rng: &mut Rng, count: usize, products: usize) -> Vec<Offer> {
 #[test]
 fn the_join_agrees_with_a_plain_scan_at_every_size_of_shard() {
     let mut rng = Rng::with_seed(3);
-    for (count, products, shard_bytes) in [(0, 1, 64), (900, 3, 4096), (3000, 900, 64), (3000, 900, 1 << 20)] {
+    for (count, products, shard_bytes) in
+        [(0, 1, 64), (900, 3, 4096), (3000, 900, 64), (3000, 900, 1 << 20)]
+    {
         let offers = random_offers(&mut rng, count, products);
         let (bits, shards) = shards_of(&offers, shard_bytes);
         let mut index = Index::new(bits, 7);
         shards.into_iter().enumerate().for_each(|(n, shard)| index.load(n, shard).unwrap());
         let mut pick = || rng.choice(&offers).copied().unwrap_or_default();
-        let items: Vec<Item> = (0..300).map(|_| Item { name: pick().name, barcode: pick().barcode }).collect();
+        let items: Vec<Item> =
+            (0..300).map(|_| Item { name: pick().name, barcode: pick().barcode }).collect();
         for now in [5, 10, 20, 45] {
             for (item, verdict) in items.iter().zip(index.join(&items, now).unwrap().verdicts) {
                 let is_on_sale = verdict.outcome <= Outcome::OnSaleByName;
@@ -95,7 +98,7 @@ fn fuzzed_shards_are_refused_or_searched_without_a_panic() {
         let opened = Shard::open(bytes, 7, 0, 0);
         outcomes[usize::from(opened.is_ok())] += 1;
         match opened {
-            Ok(shard) => offers.iter().for_each(|offer| shard.find(offer.name, |_| {})),
+            Ok(shard) => offers.iter().for_each(|offer| shard.find(offer.name, |_, _| {})),
             Err(error) => assert_eq!(error, ShardError::Layout),
         }
     }

@@ -6,7 +6,9 @@ use shelftag_core::keys::{BarcodeError, NO_KEY, NameKeyer, barcode_key, referenc
 #[test]
 fn the_batch_path_agrees_with_the_reference() {
     let pieces: Vec<&str> =
-        "a|Z|0|9| |.|,|/|&|%|x|-|&amp;|&#13;|é|ß|İ|™|½|パ|Я|😀|\u{301}|\u{200b}".split('|').collect();
+        "a|Z|0|9| |.|,|/|&|%|x|-|&amp;|&#13;|é|ß|İ|™|½|パ|Я|😀|\u{301}|\u{200b}"
+            .split('|')
+            .collect();
     let (mut rng, mut keyer) = (Rng::with_seed(1), NameKeyer::default());
     for _ in 0..3000 {
         let mut name = || (0..rng.usize(1..60)).map(|_| *rng.choice(&pieces).unwrap()).collect();

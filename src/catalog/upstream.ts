@@ -1,9 +1,9 @@
 // One HTTP exchange with a catalogue, and every way it can go wrong.
 import type { z } from "zod";
 import type { Call } from "../concurrency/call.ts";
-import { textOf, TooLargeError } from "../concurrency/chunks.ts";
+import { textOf, TooLargeError } from "../io/chunks.ts";
 import type { Clock } from "../concurrency/clock.ts";
-import { describeFetchFailure } from "../concurrency/fetch_failure.ts";
+import { describeFetchFailure } from "../io/fetch_failure.ts";
 import { CatalogError } from "./catalog.ts";
 
 export const MAX_REPLY_BYTES = 8 * 2 ** 20;

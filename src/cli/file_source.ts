@@ -1,4 +1,4 @@
-import { streamOf } from "../concurrency/chunks.ts";
+import { streamOf } from "../io/chunks.ts";
 import { type ListSource, SourceError } from "../sale_list/source.ts";
 
 /** A file this recently changed could change again without its time showing it. */

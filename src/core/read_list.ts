@@ -1,4 +1,5 @@
 import { breathe } from "../concurrency/wait.ts";
+import { pieces } from "../io/chunks.ts";
 import bindings from "./pkg/reader.js";
 import { RefusedError } from "./refusal.ts";
 
@@ -58,8 +59,7 @@ export async function readList(
     const reader = new api.ListReader(JSON.stringify(options), JSON.stringify(limits), CHUNK_BYTES);
     const input = reader.input();
     for await (const chunk of chunks) {
-      for (let at = 0; at < chunk.length; at += CHUNK_BYTES) {
-        const piece = chunk.subarray(at, at + CHUNK_BYTES);
+      for (const piece of pieces(chunk, CHUNK_BYTES)) {
         new Uint8Array(memory.buffer).set(piece, input);
         reader.push(piece.length);
         while (reader.step()) await takeTurns();

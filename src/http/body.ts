@@ -1,5 +1,5 @@
-import { type ChunkOptions, chunksOf, TooLargeError } from "../concurrency/chunks.ts";
-import { gunzip } from "../sale_list/stored_file.ts";
+import { type ChunkOptions, chunksOf, TooLargeError } from "../io/chunks.ts";
+import { gunzip } from "../io/gunzip.ts";
 import type { Exchange } from "./exchange.ts";
 import { Problem } from "./problem.ts";
 

@@ -1,5 +1,5 @@
 import { detach } from "../concurrency/call.ts";
-import { streamOf } from "../concurrency/chunks.ts";
+import { streamOf } from "../io/chunks.ts";
 import type { Version } from "../sale_list/layout.ts";
 import { uploadedChunks } from "./body.ts";
 import { ENDPOINTS } from "./endpoints.ts";

@@ -1,6 +1,6 @@
 // Every error becomes an HTTP status here, and nowhere else.
 import { CatalogError } from "../catalog/catalog.ts";
-import { BrokenStreamError, TooLargeError } from "../concurrency/chunks.ts";
+import { BrokenStreamError, TooLargeError } from "../io/chunks.ts";
 import { OverloadedError } from "../concurrency/limiter.ts";
 import { DeadlineError } from "../concurrency/scope.ts";
 import { RefusedError } from "../core/refusal.ts";

@@ -1,4 +1,4 @@
-import { textOf } from "../concurrency/chunks.ts";
+import { textOf } from "../io/chunks.ts";
 import { withDeadline } from "../concurrency/scope.ts";
 import { DEFAULT_LIST } from "../sale_list/options.ts";
 import { bodyLimits } from "./body.ts";
@@ -8,7 +8,7 @@ import { type Exchange, parse } from "./exchange.ts";
 import { Problem, toProblem } from "./problem.ts";
 import { MAX_MATCH_BYTES } from "./schemas.ts";
 
-/** A probe should hear "not yet" before it gives up on us. */
+/** While a source is slow, a probe should hear "not yet" before it gives up on us. */
 const READY_MS = 1000;
 
 export async function live(exchange: Exchange): Promise<Response> {
@@ -45,9 +45,10 @@ export function health(exchange: Exchange): Response {
 
 /** Ready means that a real join has just worked. */
 export async function ready(exchange: Exchange): Promise<Response> {
-  const { searcher, clock } = exchange.service;
+  const { searcher, clock, settings } = exchange.service;
+  const waitMs = settings.listUrl ? READY_MS : settings.timeoutMs;
   const probe = { list: DEFAULT_LIST, items: [{ name: "ready" }] };
-  await withDeadline(exchange.call, clock, READY_MS, (call) => searcher.match(probe, call))
+  await withDeadline(exchange.call, clock, waitMs, (call) => searcher.match(probe, call))
     .catch((cause) => {
       const problem = new Problem(503, "not-ready", toProblem(cause).message, {
         source: "sale-list",

@@ -5,7 +5,7 @@ import type { Collector } from "./collector.ts";
 import { keys } from "./layout.ts";
 
 /** Most files are smaller than this, so one that is refused or unchanged costs no write at all. */
-const HELD_BYTES = 4 * 2 ** 20;
+const HELD_BYTES = 2 * 2 ** 20;
 
 /** The data of a version that no manifest names yet. */
 export class Draft {

@@ -38,8 +38,6 @@ export interface LiveListsParts {
   lagMs: number;
   /** Half the longest that a rebuild, or publishing the sample, may take. */
   patienceMs: number;
-  /** How long a new process holds a stored list back, for its source to confirm or replace it. */
-  confirmMs: number;
 }
 
 /** The lists as searches see them: which version a name stands for, and the join against it. */
@@ -57,7 +55,7 @@ export class LiveLists {
   /** The match, if it can be had without waiting for anything. */
   peek(name: string, page: EncodedPage, now: number): Match | undefined {
     const { manifests, matcher, sync } = this.#parts;
-    if (name === DEFAULT_LIST && sync && !sync.hasChecked) return undefined;
+    if (name === DEFAULT_LIST && sync && sync.confirmingForMs > 0) return undefined;
     let manifest = manifests.peek(name, now);
     if (manifest && this.#showsSample(name, manifest)) manifest = manifests.peek(SAMPLE_LIST, now);
     const version = manifest?.current;
@@ -125,7 +123,6 @@ export class LiveLists {
     const stored = await this.find(DEFAULT_LIST, call).catch((error) => {
       if (!isDamage(error)) throw error;
     });
-    const confirmForMs = this.#startedAt + this.#parts.confirmMs - this.#parts.clock.now();
     if (!stored) {
       await sync.check(call).catch((error) => {
         call.signal.throwIfAborted();
@@ -133,8 +130,8 @@ export class LiveLists {
         const message = "The sale list could not be loaded from its source. Its status says why.";
         throw new ListError("source-failed", message, { cause: error });
       });
-    } else if (!sync.hasChecked && confirmForMs > 0) {
-      await sync.awaitBriefly(confirmForMs, call);
+    } else if (sync.confirmingForMs > 0) {
+      await sync.confirm(call);
     } else {
       sync.checkIfDue(call);
       return stored;

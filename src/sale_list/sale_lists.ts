@@ -83,6 +83,8 @@ export class SaleLists {
     const clock = this.#clock;
     const sync = this.#sync;
     await all(call, [
+      // A head start for the first search, which reports whatever goes wrong here.
+      (call) => Promise.allSettled([this.matcher.joiner(call), this.live.find(DEFAULT_LIST, call)]),
       async (call) => {
         for (;; await sleep(clock, RETIREMENT_MS, call.signal)) await this.#sweep(call);
       },

@@ -1,5 +1,5 @@
-import { type Call, inBackground } from "../concurrency/call.ts";
-import { BrokenStreamError, chunksOf, TooLargeError } from "../concurrency/chunks.ts";
+import { type Call, detach } from "../concurrency/call.ts";
+import { BrokenStreamError, chunksOf, TooLargeError } from "../io/chunks.ts";
 import type { Clock } from "../concurrency/clock.ts";
 import { DeadlineError, scoped, withDeadline } from "../concurrency/scope.ts";
 import { SharedWork } from "../concurrency/shared_work.ts";
@@ -23,6 +23,8 @@ export interface SourceSyncParts {
   refreshMs: number;
   /** Half the longest that one check may take. */
   patienceMs: number;
+  /** How long a new process holds a stored list back. Zero to take it on trust. */
+  confirmMs: number;
   maxBytes: number;
   manifests: Manifests;
   publisher: Publisher;
@@ -32,6 +34,7 @@ export interface SourceSyncParts {
 /** Keeps the default list in step with its source. One check runs at a time. */
 export class SourceSync {
   readonly #parts: SourceSyncParts;
+  readonly #startedAt: number;
   readonly #checks: SharedWork<void>;
   /** The source's latest validators for the file in a stored version, which may be newer than it. */
   #seen: { digest: string | undefined; validators: Validators } | undefined;
@@ -41,11 +44,14 @@ export class SourceSync {
 
   constructor(parts: SourceSyncParts) {
     this.#parts = parts;
+    this.#startedAt = parts.clock.now();
     this.#checks = new SharedWork({ ...parts, whenAbandoned: "carry-on" });
   }
 
-  get hasChecked(): boolean {
-    return this.#checkedAt !== undefined;
+  /** How much longer a stored list is held back, for the first check to confirm or replace it. */
+  get confirmingForMs(): number {
+    const { confirmMs, clock } = this.#parts;
+    return this.#checkedAt === undefined ? this.#startedAt + confirmMs - clock.now() : 0;
   }
 
   /** When the next periodic check is due. Any check, a manual one too, resets it. */
@@ -57,7 +63,7 @@ export class SourceSync {
     const iso = (at?: number): string | null =>
       at === undefined ? null : new Date(at).toISOString();
     return {
-      state: this.#error ? "failing" : this.hasChecked ? "ok" : "pending",
+      state: this.#error ? "failing" : this.#checkedAt !== undefined ? "ok" : "pending",
       checkedAt: iso(this.#checkedAt),
       succeededAt: iso(this.#succeededAt),
       error: this.#error,
@@ -75,13 +81,17 @@ export class SourceSync {
   }
 
   checkIfDue(call: Call): void {
-    if (this.#parts.clock.now() < this.dueAt || this.#checks.isRunning("")) return;
-    inBackground(call, "source-check-ended", (own) => this.check(own).catch(() => {}));
+    const { clock, confirmMs, refreshMs } = this.#parts;
+    // An instance that takes the stored list on trust is one of many, and they must not all ask.
+    const trustedUntil = confirmMs === 0 ? this.#startedAt + refreshMs : 0;
+    if (clock.now() < Math.max(this.dueAt, trustedUntil) || this.#checks.isRunning("")) return;
+    call.keepAlive(this.check(detach(call)));
   }
 
-  /** Waits for the check in progress for at most `ms`, however it ends. */
-  async awaitBriefly(ms: number, call: Call): Promise<void> {
-    await withDeadline(call, this.#parts.clock, ms, (own) => this.check(own)).catch(() => {});
+  /** Waits for the first check, however it ends, but no longer than a stored list is held back. */
+  async confirm(call: Call): Promise<void> {
+    await withDeadline(call, this.#parts.clock, this.confirmingForMs, (own) => this.check(own))
+      .catch(() => {});
   }
 
   stop(reason: unknown): void {

@@ -1,14 +1,14 @@
 // The uploaded file, kept as one gzip stream cut into values.
 import type { Call } from "../concurrency/call.ts";
-import { streamOf } from "../concurrency/chunks.ts";
+import { pieces } from "../io/chunks.ts";
+import { gunzip } from "../io/gunzip.ts";
 import { concat } from "../store/bytes.ts";
 import type { Storage } from "../store/storage.ts";
 import { keys, type Version } from "./layout.ts";
 import { ListError } from "./list_error.ts";
 
-/** The platform compresses or inflates each piece in one go, with no turn for anyone else. */
+/** The platform compresses each piece in one go, with no turn for anyone else. */
 const PIECE_BYTES = 64 * 1024;
-const INFLATE_PIECE_BYTES = 8 * 1024;
 
 /** Compresses a file as it passes and hands it on in parts of `partBytes`. */
 export class FilePacker {
@@ -86,29 +86,4 @@ export async function* unpackFile(
     yield chunk;
   }
   if (bytes !== version.fileBytes) throw damaged();
-}
-
-/** Inflates `chunks`. Their own failure passes through; bad gzip is thrown as `invalid` makes it. */
-export async function* gunzip(
-  chunks: AsyncIterable<Uint8Array>,
-  invalid: (cause: unknown) => Error,
-): AsyncGenerator<Uint8Array> {
-  let inputFailure: unknown;
-  async function* inPieces(): AsyncGenerator<Uint8Array> {
-    try {
-      for await (const chunk of chunks) yield* pieces(chunk, INFLATE_PIECE_BYTES);
-    } catch (error) {
-      throw inputFailure = error;
-    }
-  }
-  try {
-    const input = streamOf(inPieces()) as ReadableStream<BufferSource>;
-    yield* input.pipeThrough(new DecompressionStream("gzip"));
-  } catch (error) {
-    throw inputFailure ?? invalid(error);
-  }
-}
-
-function* pieces(chunk: Uint8Array, size: number): Generator<Uint8Array> {
-  for (let at = 0; at < chunk.length; at += size) yield chunk.subarray(at, at + size);
 }

@@ -85,8 +85,10 @@ function saleItems(
   });
   const onSale = scanned.slice(0, SCAN_ITEMS).filter((item) => item.onSale);
   const { hasMore, total } = pages.at(-1)!.cached.page;
-  // A vendor may count more results than it lets anyone page to.
-  const isShortOfTotal = (total ?? 0) > pages.length * scanPageSize;
+  // A vendor may count more than it lets anyone page to, or send smaller pages than were asked
+  // for. A few missing items are only those that were dropped as malformed.
+  const expected = Math.min(pages.length * scanPageSize, 1.1 * scanned.length + 5);
+  const isShortOfTotal = (total ?? 0) > expected;
   const end = query.page * query.pageSize;
   return {
     total: onSale.length,

@@ -20,7 +20,7 @@ const WRITE_GAP_MS = 1100;
 export class WorkersKvStore implements Store {
   // Values may be 25 MiB, but a Worker has 128 MB for everything and 1,000 operations a request.
   readonly traits: StoreTraits = {
-    valueBytes: 4 * 2 ** 20,
+    valueBytes: 2 ** 20,
     shardBytes: 512 * 2 ** 10,
     lagMs: 90_000,
     deletesPerRequest: 300,

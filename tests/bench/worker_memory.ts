@@ -4,6 +4,7 @@ import { assertEquals } from "@std/assert";
 import { WORKERS } from "../../src/mod.ts";
 import { namesFile } from "../support/names.ts";
 import { freePort } from "../support/process.ts";
+import { pause } from "../support/until.ts";
 import { startWorkerd } from "../support/workerd.ts";
 import { bytesOf, figure, row } from "./measure.ts";
 import { shortNameAt } from "./service.ts";
@@ -18,22 +19,37 @@ WebAssembly.Instance = new Proxy(WebAssembly.Instance, { construct(Instance, arg
 globalThis.wasmBytes = () => memories.reduce((sum, each) => sum + (each.deref()?.buffer.byteLength ?? 0), 0);`;
 
 export async function workerMemory() {
+  const work = `Peak of a Worker replacing ${figure(WORKERS.list.offers)} names`;
+  row(`${work}, live data`, figure(await peakMegabytes(true), "MB"), "its limit", "128 MB", "");
+  row("The same, with garbage left to V8", figure(await peakMegabytes(false), "MB"), "", "", "");
+}
+
+async function peakMegabytes(collectsFirst: boolean) {
+  Deno.env.set("MINIFLARE_WORKERD_V8_FLAGS", "--expose-gc");
   const inspectorPort = freePort();
   await using service = await startWorkerd({}, { inspectorPort, prelude: PRELUDE });
-  const socket = new WebSocket(`ws://127.0.0.1:${inspectorPort}/shelftag`);
+  const socket = new WebSocket(`ws://127.0.0.1:${inspectorPort}/core:user:shelftag`);
   await new Promise((onopen, onerror) => Object.assign(socket, { onopen, onerror }));
+  let contextId: number | undefined;
   const ask = (method: string, params = {}) =>
     new Promise((resolve) => {
-      socket.onmessage = ({ data }) => JSON.parse(data).id && resolve(JSON.parse(data).result);
+      socket.onmessage = ({ data }) => {
+        const { id, result, params } = JSON.parse(data);
+        contextId ??= params?.context?.id;
+        if (id) resolve(result);
+      };
       socket.send(JSON.stringify({ id: 1, method, params }));
     });
+  await ask("Runtime.enable");
 
   let [peak, isRunning] = [0, true];
   const sampling = (async () => {
     while (isRunning) {
+      if (collectsFirst) await ask("Runtime.evaluate", { expression: "gc()", contextId });
       const heap = await ask("Runtime.getHeapUsage");
-      const wasm = await ask("Runtime.evaluate", { expression: "wasmBytes()" });
-      peak = Math.max(peak, heap.totalSize + heap.backingStorageSize + wasm.result.value);
+      const wasm = await ask("Runtime.evaluate", { expression: "wasmBytes()", contextId });
+      await pause(20);
+      peak = Math.max(peak, heap.usedSize + heap.backingStorageSize + wasm.result.value);
     }
   })();
   const count = WORKERS.list.offers;
@@ -48,11 +64,5 @@ export async function workerMemory() {
   isRunning = false;
   await sampling;
   socket.close();
-  row(
-    `Peak of a Worker replacing ${figure(count)} names`,
-    figure(peak / 1e6, "MB"),
-    "its limit",
-    "128 MB",
-    "",
-  );
+  return peak / 1e6;
 }

@@ -14,6 +14,7 @@ Deno.test("a plain list stays plain whatever punctuation its names hold", async 
       ["Wasser 1,5l", "Cola 0,33l", "Pils 0,5"],
       ["Wasser 1,5", "Cola 0,33"],
       ["Eggs, 12", "Rolls, 6"],
+      ["Eggs, 12 ct", "Foil, 75 ft"],
       ["[Organic] Milk", "[2 pack] Tea"],
       ["{New} Bread"],
       ['"Best" Milk', 'Pizza 12"', '"Unclosed'],
@@ -88,6 +89,8 @@ Deno.test("one table reads the same however it was saved", async () => {
 Deno.test("a stray quote never swallows the rows after it", async () => {
   const file = 'name,sale price\n"Milk,1\nRice,2\n"Best" Tea,3\n"Jam",4\n';
   assertEquals(await offersIn(file), ['"Milk 1', "Rice 2", '"Best" Tea 3', "Jam 4"]);
+  const joined = 'name,note,price\nA,"12 inch,1\nB,x,2\nC,6",3\nD,,4\n';
+  assertEquals([await offersIn(joined), await warningsOf(joined)], [["D 4"], ["2 bad-row"]]);
 });
 
 Deno.test("a row whose cells have slipped is skipped, with its line", async () => {
@@ -152,6 +155,7 @@ Deno.test("what is not a list is refused by name", async () => {
     ['{"errors":["Unauthorized"]}', "no array"],
     ['{"dairy":["Milk"],"bakery":["Bread"]}', "itemsPath"],
     ['["Milk",,"Tea"]', "not valid"],
+    ['// Week 11\n["Milk"]', "not valid"],
     ['["Milk"] trailing, text\n["', "format=lines"],
     ['{"name":"Milk"}\n{"name":"Ri', "cut short"],
     ['--x\r\nContent-Disposition: form-data; name="f"\r\n\r\nMilk', "multipart"],

@@ -108,6 +108,18 @@ Deno.test("guesses that could badge too much are warned of", async () => {
   assertEquals(await warningsOf("name,on sale\nA,yes\nB,maybe\nC,no\n"), ["3 bad-flag"]);
 });
 
+Deno.test("the cells settle what a header leaves open", async () => {
+  assertEquals(await offersIn("Item,Description,Price\n10023,Milk,2\nSKU-7,Tea,3\n"), [
+    "Milk 2",
+    "Tea 3",
+  ]);
+  assertEquals(await offersIn("Item,Description,Price\nMilk,Fresh from the farm,2\n"), ["Milk 2"]);
+  assertEquals(await offersIn("name,sale price,sale\nA,2,False\n"), []);
+  assertEquals(await offersIn(`name,sale price,sale\n${"A,2,\n".repeat(300)}B,3,yes\n`), ["B 3"]);
+  assertEquals(await warningsOf("name,price\nMilk,2\nTea,3\nTotal,5\n"), ["4 total-row"]);
+  assertEquals(await warningsOf("name;ean\nMilk;4.006.381.333.931\n"), []);
+});
+
 Deno.test("options override what would be detected", async () => {
   const file = "name;alias;sale;price\nA;B;no;2\n";
   assertEquals(await offersIn(file, { nameColumn: "ALIAS", flagColumn: "none" }), ["B 2"]);
@@ -138,6 +150,7 @@ Deno.test("prices are read exactly, however they are written", async () => {
       "219¢",
       "$2.19 ea",
       "2.1899999999",
+      "2.19E+00",
     ],
     0.69: [",69", "$.69", "69p"],
     1234.5: ["1,234.50", "1.234,50", "1 234,50 kr", "CHF 1'234.50", "1234,5"],

@@ -1,6 +1,6 @@
 // The Deno process itself: start-up, signals, death, and a store shared with another.
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
-import { streamOf } from "../../src/concurrency/chunks.ts";
+import { streamOf } from "../../src/io/chunks.ts";
 import { DenoKvStore } from "../../src/mod.ts";
 import { PUBLISH_LEASE_MS } from "../../src/sale_list/collector.ts";
 import { badged, TOKEN } from "../support/api.ts";

@@ -1,5 +1,5 @@
 import { assertEquals, assertObjectMatch } from "@std/assert";
-import { streamOf } from "../../src/concurrency/chunks.ts";
+import { streamOf } from "../../src/io/chunks.ts";
 import { testApp } from "../support/app.ts";
 import { joinModule } from "../support/core.ts";
 import { namesFile } from "../support/names.ts";

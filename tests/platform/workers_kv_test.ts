@@ -1,6 +1,6 @@
 // The service against Workers KV's documented limits.
 import { assertEquals, assertLessOrEqual, assertObjectMatch } from "@std/assert";
-import { streamOf } from "../../src/concurrency/chunks.ts";
+import { streamOf } from "../../src/io/chunks.ts";
 import { WORKERS, WorkersKvStore } from "../../src/mod.ts";
 import { badged } from "../support/api.ts";
 import { sibling, testApp } from "../support/app.ts";
@@ -96,7 +96,7 @@ Deno.test("the largest list is published, matched and collected within the cap o
     return result;
   };
   await request(() => app.publish(streamOf(names())));
-  const probes = Array.from({ length: 10_000 }, (_, i) => `n${i * 600}`);
+  const probes = Array.from({ length: 10_000 }, (_, i) => `n${i * 500}`);
   assertEquals(await request(() => app.onSale(probes)), probes.slice(0, 5000));
 
   for (let i = 0; i < 150; i++) await request(() => app.publish("Milk", "small"));

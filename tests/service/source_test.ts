@@ -1,5 +1,6 @@
 import { assert, assertEquals, assertObjectMatch, assertStringIncludes } from "@std/assert";
 import { fileSource } from "../../src/cli/file_source.ts";
+import { WORKERS } from "../../src/mod.ts";
 import { badged } from "../support/api.ts";
 import { sibling, type TestApp, testApp } from "../support/app.ts";
 import { tempDir } from "../support/process.ts";
@@ -87,6 +88,28 @@ Deno.test("a failed refresh keeps the last good list and shows in its status, wi
     assertStringIncludes(source.error, why);
   }
   assert(!JSON.stringify([app.logs, await status(app)]).includes("hush"));
+});
+
+Deno.test("a new isolate serves the stored list without asking the source, until a check is due", async () => {
+  await using origin = startUpstream(() => new Response("Milk\n"));
+  await using app = await testApp({ settings: { listUrl: origin.url } });
+  await onSale(app);
+  origin.answer = () => new Response("Tea\n");
+  await using isolate = await sibling(app, {
+    platform: WORKERS,
+    settings: { listUrl: origin.url },
+  });
+  assertEquals([await onSale(isolate), await isolate.idle(), origin.calls.length], [
+    ["Milk"],
+    undefined,
+    1,
+  ]);
+  app.clock.jump(300_000);
+  assertEquals([await onSale(isolate), await isolate.idle(), await onSale(isolate)], [
+    ["Milk"],
+    undefined,
+    ["Tea"],
+  ]);
 });
 
 Deno.test("half a file from a source is never published", async () => {

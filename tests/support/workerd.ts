@@ -40,7 +40,6 @@ export async function startWorkerd(
   };
   const shelftag = {
     name: config.name,
-    unsafeInspectorProxy: "inspectorPort" in options,
     ...compatibility,
     modulesRoot,
     modules: [

@@ -10,6 +10,7 @@ const LAYERS = [
   ["search", "settings.ts", "platform.ts"],
   ["sale_list", "catalog"],
   ["store", "core"],
+  ["io"],
   ["concurrency", "version.ts"],
 ];
 

@@ -58,7 +58,7 @@ Deno.test("the grocer's page", NEEDS_BROWSER, async (t) => {
       const part of [
         "This file 3 1 1 Live now 2 2 0",
         'Line 4: "ask"',
-        "<b>Mlijeko</b> 4006381333931 For Sale 1.20",
+        "<b>Mlijeko</b> 4006381333931 Starts later 1.20",
         "Apr 3, 2099",
       ]
     ) {

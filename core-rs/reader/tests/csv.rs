@@ -4,7 +4,8 @@ use shelftag_reader::split_all;
 /// Stray quotes are read by rules of our own, but well-formed CSV must read as anyone's does.
 #[test]
 fn what_the_csv_crate_writes_is_read_back_cell_for_cell() {
-    let pieces = ["a", "é", " ", ",", ";", "\t", "\"", "\n", "\r", "\r\n", "Cheese and more cheese"];
+    let pieces =
+        ["a", "é", " ", ",", ";", "\t", "\"", "\n", "\r", "\r\n", "Cheese and more cheese"];
     let mut rng = Rng::with_seed(5);
     for _ in 0..2000 {
         let (separator, width) = (*rng.choice(b",;\t|").unwrap(), rng.usize(2..5));

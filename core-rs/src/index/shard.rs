@@ -45,16 +45,20 @@ impl Shard {
         Ok(Self { bytes, prefix_bits, bare, termed })
     }
 
-    /// Calls `found` with the terms of every offer filed under `key`.
+    /// Calls `found` with the terms of every offer filed under `key`, and under its [`barcoded`]
+    /// twin, which shares its bucket. The flag is true for the twin.
+    ///
+    /// [`barcoded`]: crate::keys::barcoded
     #[inline]
-    pub fn find(&self, key: Key, mut found: impl FnMut(Terms)) {
-        let bare = self.bare.bucket(&self.bytes, key, self.prefix_bits);
-        if bare.iter().any(|record| key_of(record) == key) {
-            found(Terms::default());
+    pub fn find(&self, key: Key, mut found: impl FnMut(Terms, bool)) {
+        for record in self.bare.bucket(&self.bytes, key, self.prefix_bits) {
+            if key_of(record) ^ key <= 1 {
+                found(Terms::default(), key_of(record) != key);
+            }
         }
         for record in self.termed.bucket(&self.bytes, key, self.prefix_bits) {
-            if key_of(record) == key {
-                found(Terms::of_record(record));
+            if key_of(record) ^ key <= 1 {
+                found(Terms::of_record(record), key_of(record) != key);
             }
         }
     }

@@ -48,16 +48,19 @@ fn read_decorated(text: &str) -> Result<u64, BarcodeError> {
     {
         return Err(BarcodeError::LostDigits);
     }
-    // A tool that took the column for numbers adds decimals.
+    // A tool that took the column for numbers adds decimals, or thousands marks.
     let whole = [".0", ",0", ".00", ",00"].iter().find_map(|tail| text.strip_suffix(tail));
+    let whole = whole.unwrap_or(text);
+    let is_grouped = whole.split(['.', ',']).skip(1).all(|group| group.len() == 3);
     let mut number = 0;
-    for c in whole.unwrap_or(text).chars() {
+    for c in whole.chars() {
         let digit = match c {
             '0'..='9' => c as u64 - '0' as u64,
             '０'..='９' => c as u64 - '０' as u64,
             '\'' | '’' | '‘' | '`' | '´' | '-' | '=' | '"' | '\u{200B}' | '\u{FEFF}' => {
                 continue;
             }
+            '.' | ',' if is_grouped => continue,
             _ if c.is_whitespace() => continue,
             _ => return Err(BarcodeError::NotAGtin),
         };

@@ -34,7 +34,7 @@ const SETTINGS: [name: keyof ReadOptions, label: string, choices: Choices][] = [
 
 function select(name: string, label: string, choices: Choices): HTMLElement {
   const field = h("select", { name }, ...choices.map(([value, text]) => new Option(text, value)));
-  field.prepend(new Option("Detect", "", true, true));
+  field.prepend(new Option(name === "timeZone" ? "The service’s" : "Detect", "", true, true));
   field.value = "";
   return h("label", {}, label, field);
 }

@@ -37,19 +37,29 @@ export function review(report: UploadReport, live: ListStatus | undefined): Chil
     preview.length > 0 && h("h3", {}, "A few rows, as understood"),
     preview.length > 0 && table(
       "Rows as understood",
-      ["Line", "Name", "Barcode", "Badge", "Price", "Regular", "Starts", "Ends"],
+      ["Line", "Name", "Barcode", "Badge now", "Price", "Regular", "Starts", "Ends"],
       preview.map(previewRow),
     ),
   ];
 }
 
-function previewRow(row: UploadReport["preview"][number]): Child[] {
+type PreviewRow = UploadReport["preview"][number];
+
+/** Last week's flyer reads just as well as this week's, so its dates are held to the clock. */
+function badgeNow({ onSale, startsAt, endsAt }: PreviewRow): Child {
+  if (!onSale) return "Not on sale";
+  if (endsAt && Date.parse(endsAt) <= Date.now()) return "Already ended";
+  if (startsAt && Date.parse(startsAt) > Date.now()) return "Starts later";
+  return h("span", "badge", "For Sale");
+}
+
+function previewRow(row: PreviewRow): Child[] {
   const money = (amount: number | null): Child => amount !== null && formatMoney(amount, null);
   return [
     String(row.line),
     row.name,
     row.barcode,
-    row.onSale ? h("span", "badge", "For Sale") : "No",
+    badgeNow(row),
     money(row.price),
     money(row.regularPrice),
     row.startsAt && formatMoment(row.startsAt),

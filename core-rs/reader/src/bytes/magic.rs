@@ -42,7 +42,7 @@ pub fn identify(head: &[u8], declared: Option<&'static Encoding>) -> Result<Kind
     let text = encoding.unwrap_or(encoding_rs::WINDOWS_1252).decode(head).0;
     let controls = text.bytes().filter(|byte| matches!(byte, 0..=8 | 14..=25 | 27)).count();
     if text.contains('\0') || controls > 2 + text.len() / 50 {
-        return Err(ReadError::not_a_list("binary data"));
+        return Err(ReadError::not_a_list("binary data (it holds NUL or other control bytes)"));
     }
     Ok(Kind::Text(encoding))
 }

@@ -40,6 +40,9 @@ fn read_decorated(text: &str) -> Option<Reading> {
     if is_blank(text) || text.eq_ignore_ascii_case("n/a") {
         return Some(Reading::default());
     }
+    if ["E+", "E-", "e+", "e-"].iter().any(|exponent| text.contains(exponent)) {
+        return of_number(&text.replace(',', "."));
+    }
     let text = text.to_lowercase().chars().map(narrow).collect::<String>();
     let text = text.trim_start_matches('\'');
     let text = PER_ITEM.iter().find_map(|tail| text.strip_suffix(tail)).unwrap_or(text);

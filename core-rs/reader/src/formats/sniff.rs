@@ -55,7 +55,9 @@ fn refuse_markup(head: &str) -> Result<()> {
 
 /// Damaged JSON must be taken for JSON, so as to be refused, while `[Organic] Milk` must not.
 fn json_format(head: &str) -> Option<Format> {
-    let mut filled = lines(head).map(str::trim).filter(|line| !line.is_empty());
+    let is_note = |line: &&str| ["//", "/*", "# ", "```"].iter().any(|mark| line.starts_with(mark));
+    let filled = lines(head).map(str::trim).filter(|line| !line.is_empty());
+    let mut filled = filled.skip_while(is_note);
     let (first, second) = (filled.next()?, filled.next());
     let is_json = |line: &str| serde_json::from_str::<IgnoredAny>(line).is_ok();
     if first.starts_with('"') {

@@ -29,6 +29,10 @@ impl Header {
         Self { text: text.trim().to_owned(), spellings, claim }
     }
 
+    pub fn disclaim(&mut self) {
+        self.claim = None;
+    }
+
     pub fn role(&self) -> Option<Role> {
         self.claim.map(|(role, _)| role)
     }

@@ -72,10 +72,13 @@ pub fn most_common(values: impl Iterator<Item = usize> + Clone) -> usize {
     values.clone().max_by_key(|&value| (count(value), value)).unwrap_or(0)
 }
 
-/// A price, a barcode or a date.
+/// A price, a barcode or a date. `12 ct` and `75 ft` could be prices, but are likelier sizes.
 pub fn is_value(text: &str) -> bool {
     let is_number = !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-    is_number || price::read(text).is_some_and(|price| !price.is_empty()) || is_date(text)
+    let letters: String = text.matches(char::is_alphabetic).collect();
+    let is_code = letters.len() == 3 && letters.bytes().all(|byte| byte.is_ascii_uppercase());
+    let is_price = || price::read(text).is_some_and(|price| !price.is_empty());
+    is_number || (letters.is_empty() || is_code) && is_price() || is_date(text)
 }
 
 /// A written date; a bare number could be anything.

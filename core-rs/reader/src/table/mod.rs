@@ -126,15 +126,7 @@ impl Table {
             self.dated.push(self.headers.len());
         }
         self.headers.push(Header::new(header));
-        let rule = self.columns.rule();
-        self.columns = Columns::new(&self.headers, &self.settings.options);
-        if let Some(role) = self.flag_or_price {
-            self.columns.settle_flag_or_price(role);
-        }
-        // Rows so far lacked the key that now decides what is on sale, so none of them was.
-        if self.columns.rule() != rule {
-            self.offers.withdraw_all();
-        }
+        self.resolve_columns();
         Ok(self.headers.len() - 1)
     }
 
@@ -147,6 +139,14 @@ impl Table {
     }
 
     fn learn_from(&mut self, data: &[SampleRow]) {
+        // Beside a `Description`, an `Item` column may hold the till's numbers.
+        let names = self.headers.iter().filter(|header| header.role() == Some(Role::Name)).count();
+        if let Some(i) = self.columns.of(Role::Name).filter(|_| names > 1 && !data.is_empty())
+            && data.iter().all(|row| is_code(lend(&row.cells)(i).text))
+        {
+            self.headers[i].disclaim();
+            self.resolve_columns();
+        }
         // Any price settles it, since a price of 1 on the first row would pass for a flag.
         if let Some(i) = self.columns.of(Role::FlagOrPrice)
             && let Some(row) = data.iter().find(|row| is_price_not_flag(lend(&row.cells)(i).text))
@@ -164,11 +164,25 @@ impl Table {
         let Some(text) = self.columns.of(Role::FlagOrPrice).map(|i| cell(i).text) else { return };
         let role = match text {
             _ if is_price_not_flag(text) => Role::SalePrice,
-            _ if flag::read(text) == Some(true) => Role::Flag,
+            _ if flag::read(text).is_some() && (text == "1" || price::read(text).is_none()) => {
+                Role::Flag
+            }
             _ => return,
         };
         self.flag_or_price = Some(role);
-        self.columns.settle_flag_or_price(role);
+        self.resolve_columns();
+    }
+
+    fn resolve_columns(&mut self) {
+        let rule = self.columns.rule();
+        self.columns = Columns::new(&self.headers, &self.settings.options);
+        if let Some(role) = self.flag_or_price {
+            self.columns.settle_flag_or_price(role);
+        }
+        // Rows so far had nothing in the column that now decides, so none of them was on sale.
+        if self.columns.rule() != rule {
+            self.offers.withdraw_all();
+        }
     }
 
     fn header_texts(&self) -> Vec<String> {
@@ -236,6 +250,12 @@ impl Table {
             })
             .collect()
     }
+}
+
+/// `10023` or `SKU-7`.
+fn is_code(text: &str) -> bool {
+    text.contains(|c: char| c.is_ascii_digit())
+        && !text.contains(|c: char| c == ' ' || c.is_lowercase())
 }
 
 fn is_price_not_flag(text: &str) -> bool {

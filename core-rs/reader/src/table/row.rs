@@ -2,7 +2,7 @@
 
 use super::vocabulary::Role;
 use super::{Cell, Table};
-use crate::cells::{Reading, flag, price};
+use crate::cells::{Reading, flag, is_among, price};
 use crate::error::{Result, excerpt};
 use crate::offers::{Draft, Product};
 use crate::report::Rule;
@@ -35,7 +35,13 @@ impl Table {
         }
         let is_withdrawn = is_withdrawn || is_variant && self.parent.is_withdrawn;
 
-        let draft = if is_withdrawn { Ok(None) } else { self.draft(line, of) };
+        let draft = match () {
+            () if is_withdrawn => Ok(None),
+            () if barcode.is_empty() && self.is_total(name) => {
+                Err(Unreadable("total-row", "taken to be a product", name))
+            }
+            () => self.draft(line, of),
+        };
         let product = Product { name: if is_variant { &self.parent.name } else { name }, barcode };
         match draft {
             Ok(Some(draft)) => return self.offers.add(product, draft),
@@ -45,6 +51,14 @@ impl Table {
             }),
         }
         Ok(())
+    }
+
+    /// A sum under the prices would badge any product that happens to be called "Total".
+    fn is_total(&self, name: &str) -> bool {
+        name.len() <= 9
+            && self.width() > 1
+            && self.header_line.is_some()
+            && is_among(name.trim_end_matches(':'), "total totals subtotal sum summe gesamt")
     }
 
     /// Files that were joined end to end have their header more than once.
@@ -78,7 +92,11 @@ impl Table {
                 let role =
                     if self.columns.has(Role::Flag) { Role::Flag } else { Role::FlagOrPrice };
                 let text = of(self, role).text;
-                flag::read(text).ok_or(Unreadable("bad-flag", "a yes or a no", text))?
+                flag::read(text).ok_or(Unreadable(
+                    "bad-flag",
+                    "a yes or a no (see `flagColumn`)",
+                    text,
+                ))?
             }
             Rule::SalePrice => !is_empty(&price),
             Rule::WasPrice => !is_empty(&price) && !is_empty(&regular),

@@ -38,8 +38,8 @@ const VOCABULARY: &[(Role, &str)] = &[
     (Name, "bezeichnung|titel"),
     (Name, "nom|libelle|designation|titre|intitule du|de|del? produit|article?"),
     (Name, "nombre|titulo|denominacion de|del? producto|articulo?"),
-    (Name, "product|item|article|artikel|produkt|produit|producto|articulo s|e?"),
     (Name, "product|item|article description|desc"),
+    (Name, "product|item|article|artikel|produkt|produit|producto|articulo s|e?"),
     (Name, "description|beschreibung|artikelbeschreibung|descripcion"),
 
     (Barcode, "variant|product|item|artikel? barcode|gtin|ean|upc|upcean|eanupc|gtinupc|gtinean|eangtin 8|12|13|14|a? code|number|nummer|nr|no?"),

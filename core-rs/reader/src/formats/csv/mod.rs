@@ -2,7 +2,7 @@
 
 mod split;
 
-use super::Parser;
+use super::{Parser, count_line_ends};
 use crate::error::{ReadError, Result};
 use crate::offers::Finished;
 use crate::options::{Format, MAX_COLUMNS, MAX_ROW_BYTES, Settings};
@@ -150,10 +150,19 @@ impl Csv {
                  A cell that holds the separator needs quotes around it."
             ));
         }
-        let name = column(Role::Name).map_or("", cell);
-        let cuts = name.bytes().filter(|&byte| byte == self.separator).count();
-        (name.contains(['\r', '\n']) && expected > 1 && cuts >= expected - 1)
-            .then(|| "An unclosed quote joins this row to the next, so both were skipped.".into())
+        // Rows swallowed by a stray quote bring their separators with them.
+        let holds_rows = |i: usize| {
+            let breaks = count_line_ends(cell(i).as_bytes()) as usize;
+            let cuts = cell(i).bytes().filter(|&byte| byte == self.separator).count();
+            let is_name = column(Role::Name) == Some(i);
+            breaks > 0 && (cuts == breaks * (expected - 1) || is_name && cuts >= expected - 1)
+        };
+        (0..found).any(holds_rows).then(|| {
+            let lines = self.record.lines;
+            format!(
+                "A quote that was never closed seems to join {lines} lines, so they were skipped."
+            )
+        })
     }
 }
 

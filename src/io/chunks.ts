@@ -1,5 +1,5 @@
-import type { Clock } from "./clock.ts";
-import { DeadlineError } from "./scope.ts";
+import type { Clock } from "../concurrency/clock.ts";
+import { DeadlineError } from "../concurrency/scope.ts";
 
 export class TooLargeError extends Error {
   override name = "TooLargeError";
@@ -81,4 +81,8 @@ export function streamOf(chunks: AsyncIterable<Uint8Array>): ReadableStream<Uint
     },
     cancel: () => void iterator.return?.().catch(() => {}),
   }, { highWaterMark: 0 });
+}
+
+export function* pieces(chunk: Uint8Array, size: number): Generator<Uint8Array> {
+  for (let at = 0; at < chunk.length; at += size) yield chunk.subarray(at, at + size);
 }

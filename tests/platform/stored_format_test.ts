@@ -1,0 +1,86 @@
+// What a release has stored, every later one must open. Never change a fixture here: add another.
+import { assertEquals, assertObjectMatch } from "@std/assert";
+import bindings from "../../src/core/pkg/join.js";
+import { INDEX_FORMAT } from "../../src/core/joiner.ts";
+import pinned from "../fixtures/keys_format_1.json" with { type: "json" };
+import dump from "../fixtures/store_format_1.json" with { type: "json" };
+import { badged } from "../support/api.ts";
+import { type TestApp, testApp } from "../support/app.ts";
+import { joinModule, utf8 } from "../support/core.ts";
+import { DenoKvStore } from "../../src/mod.ts";
+
+/** An app on the dump, put into Deno KV under its raw keys, with the manifest edited by `change`. */
+async function restored(change = (_manifest) => {}) {
+  const kv = await Deno.openKv(":memory:");
+  for (const { key, base64 } of dump.entries) {
+    let value = Uint8Array.fromBase64(base64);
+    if (key[1] === "list") {
+      const manifest = JSON.parse(new TextDecoder().decode(value));
+      change(manifest);
+      value = utf8(JSON.stringify(manifest));
+    }
+    await kv.set(key, value);
+  }
+  const app = await testApp({ store: new DenoKvStore(kv), settings: { timeZone: "Asia/Tokyo" } });
+  return { ...app, [Symbol.asyncDispose]: () => app[Symbol.asyncDispose]().then(() => kv.close()) };
+}
+
+async function assertOpensWhole(app: TestApp) {
+  const items = [{ barcode: "04006381333931" }, { name: "CREME FRAICHE 30 %" }, { name: "Rice" }];
+  assertObjectMatch((await app.match({ items })).body, {
+    list: { version: dump.versions[1] },
+    matches: [
+      {
+        sale: {
+          price: 2.19,
+          regularPrice: 2.49,
+          endsAt: "2026-03-14T23:00:00.000Z",
+          matchedBy: "barcode",
+        },
+      },
+      { sale: { price: 1.5, endsAt: null, matchedBy: "name" } },
+      { onSale: false },
+    ],
+  });
+  assertEquals((await app.admin("GET", "/default/file")).body, dump.files[1]);
+  assertEquals((await app.admin("POST", "/default/rollback")).body.version, dump.versions[0]);
+  const { body } = await app.search("q=a");
+  assertEquals([badged(body), body.cache], [["Rice", "Tea"], "hit"]);
+  assertEquals((await app.admin("GET", "/default/file")).body, dump.files[0]);
+}
+
+Deno.test("a store written in format 1 opens whole", async () => {
+  await using app = await restored();
+  await assertOpensWhole(app);
+  assertEquals(app.store.count(/put data/) === 0, INDEX_FORMAT === 1);
+});
+
+Deno.test("an index in an older format is rebuilt from its file, with the options it was read with", async () => {
+  await using app = await restored(({ current, previous }) =>
+    current.indexFormat = previous.indexFormat = 0
+  );
+  await assertOpensWhole(app);
+  assertEquals(app.logs.filter(({ event }) => event === "index-rebuilding").length, 2);
+});
+
+Deno.test("what a newer release wrote is an error, and is left as it is", async () => {
+  for (
+    const change of [
+      (manifest) => manifest.current.indexFormat = 99,
+      (manifest) => manifest.format = 99,
+    ]
+  ) {
+    await using app = await restored(change);
+    assertObjectMatch((await app.search("q=a")).body, { status: 502, code: "list-too-new" });
+    assertEquals(app.store.count(/^(put data|swap|delete)/), 0);
+  }
+});
+
+Deno.test("keys have their pinned values; to change them, raise the index format", () => {
+  const core = bindings();
+  core.initSync({ module: joinModule });
+  const keys = Object.fromEntries(
+    Object.keys(pinned).map((name) => [name, core.scalarKey(name).toString(16)]),
+  );
+  assertEquals([core.indexFormat(), keys], [1, pinned]);
+});
