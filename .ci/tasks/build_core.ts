@@ -69,7 +69,7 @@ function writeBindings(name: string, from: string): void {
 }
 
 async function optimise(from: string, to: string): Promise<void> {
-  const { default: binaryen } = await import("binaryen");
+  const { default: binaryen } = await import("npm:binaryen@132.0.0");
   const module = binaryen.readBinary(Deno.readFileSync(from));
   binaryen.setOptimizeLevel(2);
   binaryen.setShrinkLevel(0);

@@ -1,8 +1,8 @@
 // What one would write instead of shelftag, written to be fast.
 import { DatabaseSync } from "node:sqlite";
 import { decodeHTMLStrict } from "entities/decode";
-import Papa from "papaparse";
-import { inferSchema, initParser } from "udsv";
+import Papa from "npm:papaparse@5.7.2";
+import { inferSchema, initParser } from "npm:udsv@0.7.3";
 
 const decode = (bytes: Uint8Array) => new TextDecoder().decode(bytes);
 export const simpleFold = (name: string) => name.trim().toLowerCase();

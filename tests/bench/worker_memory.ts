@@ -19,13 +19,6 @@ WebAssembly.Instance = new Proxy(WebAssembly.Instance, { construct(Instance, arg
 globalThis.wasmBytes = () => memories.reduce((sum, each) => sum + (each.deref()?.buffer.byteLength ?? 0), 0);`;
 
 export async function workerMemory() {
-  const work = `Peak of a Worker replacing ${figure(WORKERS.list.offers)} names`;
-  row(`${work}, live data`, figure(await peakMegabytes(true), "MB"), "its limit", "128 MB", "");
-  row("The same, with garbage left to V8", figure(await peakMegabytes(false), "MB"), "", "", "");
-}
-
-async function peakMegabytes(collectsFirst: boolean) {
-  Deno.env.set("MINIFLARE_WORKERD_V8_FLAGS", "--expose-gc");
   const inspectorPort = freePort();
   await using service = await startWorkerd({}, { inspectorPort, prelude: PRELUDE });
   const socket = new WebSocket(`ws://127.0.0.1:${inspectorPort}/core:user:shelftag`);
@@ -45,7 +38,6 @@ async function peakMegabytes(collectsFirst: boolean) {
   let [peak, isRunning] = [0, true];
   const sampling = (async () => {
     while (isRunning) {
-      if (collectsFirst) await ask("Runtime.evaluate", { expression: "gc()", contextId });
       const heap = await ask("Runtime.getHeapUsage");
       const wasm = await ask("Runtime.evaluate", { expression: "wasmBytes()", contextId });
       await pause(20);
@@ -64,5 +56,6 @@ async function peakMegabytes(collectsFirst: boolean) {
   isRunning = false;
   await sampling;
   socket.close();
-  return peak / 1e6;
+  const work = `Peak of a Worker replacing ${figure(count)} names, garbage included`;
+  row(work, figure(peak / 1e6, "MB"), "its limit", "128 MB", "");
 }

@@ -1,7 +1,7 @@
 // Real Chromium, from CHROME_PATH or PATH.
 import { assertEquals } from "@std/assert";
-import axe from "axe-core";
-import { chromium, type Page } from "playwright-core";
+import axe from "npm:axe-core@4.14.1";
+import { chromium, type Page } from "npm:playwright-core@1.66.1";
 import { unavailable } from "./skip.ts";
 
 const executablePath = Deno.env.get("CHROME_PATH") ?? Deno.env.get("PATH")!.split(":")

@@ -1,6 +1,6 @@
 // The built Worker in real workerd, with the flags and the binding of wrangler.jsonc.
 import { assertEquals } from "@std/assert";
-import { Miniflare } from "miniflare";
+import { Miniflare } from "npm:miniflare@4.20260426.0";
 import { apiOver, TOKEN } from "./api.ts";
 import { ROOT, spawn } from "./process.ts";
 
