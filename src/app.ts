@@ -52,7 +52,10 @@ export function createApp(parts: AppParts): App {
   const catalog = parts.catalog ?? catalogOf(settings, clock, log);
   const source = parts.source ?? sourceOf(settings);
   const storage = new Storage(parts.store, clock);
-  const { timeoutMs } = settings;
+  const { timeoutMs, listMemoryMb } = settings;
+  const listMemoryBytes = listMemoryMb
+    ? Math.ceil(listMemoryMb * 2 ** 20)
+    : platform.listMemoryBytes;
   const [freshMs, liveMs] = [1000 * settings.cacheSeconds, 1000 * settings.liveSeconds];
 
   const lists = new SaleLists({
@@ -62,7 +65,8 @@ export function createApp(parts: AppParts): App {
     timeoutMs,
     limits: platform.list,
     concurrency: platform.publishes,
-    memoryBytes: platform.listMemoryBytes,
+    memoryBytes: listMemoryBytes,
+    checkMs: 1000 * settings.listCheckSeconds,
     loadMs: platform.loadMs,
     // Isolates start all the time, and none should make a shopper wait for a list it already has.
     confirmMs: platform.isolatesRequests ? 0 : timeoutMs / 2,
@@ -81,7 +85,7 @@ export function createApp(parts: AppParts): App {
   });
   const maxCalls = settings.maxCatalogCalls;
   const pages = new CatalogPages({ catalog, cache, clock, freshMs, timeoutMs, maxCalls });
-  const searcher = new Searcher({ ...platform, catalog, pages, lists, clock, timeoutMs });
+  const searcher = new Searcher({ catalog, pages, lists, clock, timeoutMs, listMemoryBytes });
   const feeds = new Feeds({
     searcher,
     clock,

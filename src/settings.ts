@@ -2,9 +2,13 @@ import { z } from "zod";
 import { CATALOG_KINDS, catalogOptionsSchema, SettingError } from "./catalog/config.ts";
 import { readOptionsSchema } from "./sale_list/options.ts";
 
-function number(least: number, most: number, usual: number): z.ZodType<number> {
+function bounded(least: number, most: number): z.ZodType<number> {
   const message = `must be a number from ${least} to ${most}`;
-  return z.coerce.number(message).min(least, message).max(most, message).default(usual);
+  return z.coerce.number(message).min(least, message).max(most, message);
+}
+
+function number(least: number, most: number, usual: number): z.ZodType<number> {
+  return bounded(least, most).default(usual);
 }
 
 function whole(least: number, most: number, usual: number): z.ZodType<number> {
@@ -78,6 +82,8 @@ const settingsSchema = z.object({
     )
     .transform((origins) => origins.map((origin) => origin.toLowerCase().replace(/\/$/, "")))
     .default(["*"]),
+  listCheckSeconds: number(0.1, 3600, 1),
+  listMemoryMb: bounded(1, 3000).optional(),
   kvCacheMb: number(0, 1e6, 64),
   maxCatalogCalls: whole(1, 10_000, 64),
   maxFeeds: whole(0, 1e6, 1000),

@@ -7,10 +7,6 @@ import type { Storage } from "../store/storage.ts";
 import { decodeManifest, encodeManifest, keys, type Manifest, NO_MANIFEST } from "./layout.ts";
 import { ListError } from "./list_error.ts";
 
-/** How long a manifest is trusted. It bounds how soon another instance's publish shows here. */
-export const MANIFEST_FRESH_MS = 1000;
-
-const MEMORY_BYTES = 8 * 2 ** 20;
 const SWAP_ATTEMPTS = 8;
 
 interface Known {
@@ -25,6 +21,9 @@ export interface ManifestsOptions {
   storage: Storage;
   clock: Clock;
   patienceMs: number;
+  /** How long a manifest is trusted, which bounds how soon another instance's publish shows. */
+  freshMs: number;
+  memoryBytes: number;
   /** Called when a list is seen to have changed, with the manifest it had. */
   onChange: (list: string, before: Manifest) => void;
 }
@@ -33,13 +32,14 @@ export interface ManifestsOptions {
 export class Manifests {
   readonly #options: ManifestsOptions;
   readonly #reads: SharedWork<Manifest>;
-  readonly #known = new LRUCache<string, Known>({
-    maxSize: MEMORY_BYTES,
-    sizeCalculation: ({ bytes }) => 512 + 2 * (bytes?.length ?? 0),
-  });
+  readonly #known: LRUCache<string, Known>;
 
   constructor(options: ManifestsOptions) {
     this.#options = options;
+    this.#known = new LRUCache({
+      maxSize: options.memoryBytes,
+      sizeCalculation: ({ bytes }) => 512 + 2 * (bytes?.length ?? 0),
+    });
     this.#reads = new SharedWork({ ...options, whenAbandoned: "carry-on" });
   }
 
@@ -47,7 +47,7 @@ export class Manifests {
   peek(list: string, now: number): Manifest | undefined {
     const known = this.#known.get(list);
     const age = known ? now - known.checkedAt : Infinity;
-    return age >= 0 && age < MANIFEST_FRESH_MS ? known?.manifest : undefined;
+    return age >= 0 && age < this.#options.freshMs ? known?.manifest : undefined;
   }
 
   async get(list: string, call: Call): Promise<Manifest> {

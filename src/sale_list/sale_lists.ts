@@ -22,8 +22,10 @@ export interface SaleListsParts {
   limits: ReadLimits;
   /** How many files may be read at once. */
   concurrency: number;
-  /** How much of all lists' shards may stay in memory. */
+  /** How much of all lists' shards may stay in memory. Manifests get a sixth as much again. */
   memoryBytes: number;
+  /** How often a list in use is checked for a change made elsewhere. */
+  checkMs: number;
   /** The deadline of one search. */
   timeoutMs: number;
   /** The longest that reading a source, or a rebuild, may take. */
@@ -52,6 +54,8 @@ export class SaleLists {
     const manifests = new Manifests({
       ...parts,
       patienceMs: parts.timeoutMs,
+      freshMs: parts.checkMs,
+      memoryBytes: Math.ceil(parts.memoryBytes / 6),
       onChange: (list, before) => {
         if (before.current) matcher.forget(before.current);
         this.onChange(list === SAMPLE_LIST ? DEFAULT_LIST : list);

@@ -2,11 +2,13 @@ import type { Call } from "../concurrency/call.ts";
 import type { Clock } from "../concurrency/clock.ts";
 import { all } from "../concurrency/scope.ts";
 import { Alarm } from "../concurrency/wait.ts";
-import { MANIFEST_FRESH_MS } from "../sale_list/manifests.ts";
 import type { Answer } from "./answer.ts";
 import type { Served } from "./catalog_pages.ts";
 import type { SearchQuery } from "./query.ts";
 import type { Searcher } from "./searcher.ts";
+
+/** How often the list is looked at again. Until its manifest is due a check, that costs no read. */
+const REJOIN_MS = 1000;
 
 /** With both, the catalogue is down and the answer is from pages that are stale but still servable. */
 export interface FeedState {
@@ -108,7 +110,7 @@ export class Poller {
   async #pollBadges(call: Call, report: (state: FeedState) => void): Promise<void> {
     const { searcher, clock, retryMs } = this.#parts;
     for (;;) {
-      let waitMs = MANIFEST_FRESH_MS;
+      let waitMs = REJOIN_MS;
       try {
         const answer = await searcher.inTime(call, async (call) => {
           const list = await searcher.openList(this.#query.list, call);

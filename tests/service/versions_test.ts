@@ -211,3 +211,10 @@ Deno.test("lists are paged by name", async () => {
     "c",
   ], [["e"], null]]);
 });
+
+Deno.test("a list too large to keep in memory is matched all the same", async () => {
+  await using app = await testApp({ settings: { listMemoryMb: 1 } });
+  await app.publish(streamOf(namesFile(200_000)));
+  const names = Array.from({ length: 500 }, (_, i) => nameAt(i * 800));
+  assertEquals(await app.onSale(names), names.slice(0, 250));
+});

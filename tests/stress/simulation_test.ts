@@ -4,7 +4,6 @@
 import { assert, assertEquals } from "@std/assert";
 import { CatalogError } from "../../src/mod.ts";
 import { decodeManifest } from "../../src/sale_list/layout.ts";
-import { MANIFEST_FRESH_MS } from "../../src/sale_list/manifests.ts";
 import { badged } from "../support/api.ts";
 import { sibling, testApp } from "../support/app.ts";
 import { settle } from "../support/fake_clock.ts";
@@ -13,6 +12,7 @@ import { pause } from "../support/until.ts";
 
 const SEED = Number(Deno.env.get("SIM_SEED") ?? 1);
 const STEPS = Number(Deno.env.get("SIM_STEPS") ?? 1500);
+const LIST_CHECK_MS = 1000;
 const NAMES = Array.from({ length: 8 }, (_, i) => `Food ${i}`);
 
 Deno.test(`the five rules hold through ${STEPS} steps from seed ${SEED}`, async () => {
@@ -74,7 +74,7 @@ Deno.test(`the five rules hold through ${STEPS} steps from seed ${SEED}`, async 
     }
     const live = history.find(({ version }, i) => {
       return version === body.list.version &&
-        (history[i + 1]?.until ?? Infinity) >= began - MANIFEST_FRESH_MS;
+        (history[i + 1]?.until ?? Infinity) >= began - LIST_CHECK_MS;
     });
     assert(live, `rule 3: version ${body.list.version} was not live`);
     assertEquals(body.items.length, NAMES.length, "rule 2");
