@@ -35,7 +35,16 @@ function isTimeZone(timeZone: string | undefined): boolean {
   if (timeZone === undefined || timeZone === "UTC") return true; // Spares loading the zone data.
   try {
     new Intl.DateTimeFormat("en", { timeZone });
-    return /^[a-z]/i.test(timeZone);
+    // Intl also takes offsets and abbreviations such as PST, which the core does not.
+    return /^([a-z].{3,}|utc|gmt)$/i.test(timeZone);
+  } catch {
+    return false;
+  }
+}
+
+function isEncoding(label = "utf-8"): boolean {
+  try {
+    return Boolean(new TextDecoder(label));
   } catch {
     return false;
   }
@@ -64,6 +73,7 @@ const settingsSchema = z.object({
       ({ timeZone }) => isTimeZone(timeZone),
       `timeZone ${NOT_A_ZONE}`,
     )
+    .refine(({ encoding }) => isEncoding(encoding), "encoding must be one such as windows-1252")
     .default({}),
   listRefreshSeconds: number(0.1, 30 * DAY_SECONDS, 300),
   timeZone: z.string().refine(isTimeZone, NOT_A_ZONE).default("UTC"),

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { DeadlineError } from "../concurrency/scope.ts";
 import { CatalogError } from "./catalog.ts";
 import { type CatalogConfig, endpoint, required, requiredIndex } from "./config.ts";
 import { count, documentReader, hitList } from "./fields.ts";
@@ -26,7 +27,8 @@ export function algolia(config: CatalogConfig): Vendor {
       const { body } = await ask({ url: urls[host], headers, body: search }, replySchema)
         .catch((error) => {
           // Clients are expected to fail over, so the retry goes to the next host.
-          const isDown = error instanceof CatalogError && error.kind === "transient";
+          const isDown = error instanceof DeadlineError ||
+            error instanceof CatalogError && error.kind === "transient";
           if (isDown) preferred = (host + 1) % urls.length;
           throw error;
         });

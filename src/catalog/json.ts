@@ -20,11 +20,14 @@ export function json(config: CatalogConfig): Vendor {
     );
   }
   const pages = /\{(page0?|offset)\}/.test(everything);
+  const setsSize = everything.includes("{pageSize}");
+  const isNumberedOnly = /\{page0?\}/.test(everything) && !setsSize;
   const placesKey = (everything + JSON.stringify(options.headers ?? "")).includes("{key}");
   const headers = { authorization: key && !placesKey ? `Bearer ${key}` : undefined };
   const { items: itemsPath = "items", total: totalPath = "total" } = options.paths ?? {};
 
   return {
+    hasFixedPages: isNumberedOnly && options.maxPageSize !== undefined,
     async search(query, ask) {
       // In a path, a URL parser would take these for "this folder" and "the one above".
       if (/^\.\.?$/.test(query.q)) return NO_HITS;
@@ -42,9 +45,12 @@ export function json(config: CatalogConfig): Vendor {
       }
       const counted = at(reply, totalPath);
       const total = amount.parse(at(counted, "value") ?? counted);
+      if (isNumberedOnly && query.page > 1 && hits.length > query.pageSize) {
+        throw new CatalogError("rejected", "its pages have a fixed size (set `maxPageSize` to it)");
+      }
       if (pages) return { hits, total };
       // A search that cannot page is asked for everything up to here, and paged by us.
-      const isCut = everything.includes("{pageSize}") && hits.length === end;
+      const isCut = setsSize && hits.length === end;
       return {
         hits: hits.slice(offsetOf(query), end),
         total: total ?? (isCut ? null : hits.length),

@@ -27,6 +27,8 @@ export interface Vendor {
   info?: Partial<CatalogInfo>;
   /** The most that one call returns, if under 100. */
   maxPageSize?: number;
+  /** Every call returns `maxPageSize` items, whatever is asked for. */
+  hasFixedPages?: boolean;
   /** How deep the vendor lets anyone page. */
   reach?: number;
   rateLimits?: RateLimit[];
@@ -74,7 +76,7 @@ export function remoteCatalog(config: CatalogConfig, vendor: Vendor): Catalog {
     };
   }
 
-  /** A page larger than the vendor's is cut from the vendor's pages that cover it. */
+  /** A page of a size the vendor cannot give is cut from the vendor's pages that cover it. */
   async function stitchHits(query: CatalogQuery, call: Call): Promise<Required<Hits>> {
     const [skip, first] = [
       offsetOf(query) % maxPageSize,
@@ -99,7 +101,7 @@ export function remoteCatalog(config: CatalogConfig, vendor: Vendor): Catalog {
     scanPageSize: maxPageSize,
     metered: rateLimits.length > 0,
     async search(query, call): Promise<CatalogPage> {
-      const find = query.pageSize > maxPageSize ? stitchHits : fetchHits;
+      const find = query.pageSize > maxPageSize || vendor.hasFixedPages ? stitchHits : fetchHits;
       const { hits, total, hasMore } = await find(query, call);
       return { items: toItems(hits, vendor, options.currency, call), total, hasMore };
     },

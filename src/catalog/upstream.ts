@@ -66,7 +66,8 @@ function initOf({ headers: given = {}, body }: UpstreamRequest): RequestInit {
     method: body ? "POST" : "GET",
     headers,
     body: isJson ? JSON.stringify(body) : body as URLSearchParams | undefined,
-    redirect: mayHoldKey ? "manual" : "follow", // A redirect would carry the key to another host.
+    // A redirect would carry a key to another host, or turn a POST into a GET with no query.
+    redirect: mayHoldKey || body ? "manual" : "follow",
   };
 }
 

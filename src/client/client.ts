@@ -116,8 +116,12 @@ export class Client {
     return this.#send(`${pathOf(list)}/file`, options);
   }
 
-  rollback(list: string, options: RequestOptions = {}): Promise<ListStatus> {
-    return this.#json(`${pathOf(list)}/rollback`, { ...options, method: "POST" });
+  /** With `from`, only if that version is still the current one. */
+  rollback(
+    list: string,
+    { from, ...options }: RequestOptions & { from?: string } = {},
+  ): Promise<ListStatus> {
+    return this.#json(`${pathOf(list)}/rollback`, { ...options, method: "POST", query: { from } });
   }
 
   reload(list: string, options: RequestOptions = {}): Promise<ListStatus> {

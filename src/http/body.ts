@@ -1,13 +1,16 @@
-import { type ChunkOptions, chunksOf, TooLargeError } from "../io/chunks.ts";
+import { type ChunkOptions, chunksOf, textOf, TooLargeError } from "../io/chunks.ts";
 import { gunzip } from "../io/gunzip.ts";
 import type { Exchange } from "./exchange.ts";
 import { Problem } from "./problem.ts";
 
 /** A client that sends nothing for this long is given up on. */
 const SILENCE_MS = 30_000;
+const JSON_BYTES = 8 * 2 ** 20;
+/** Three bytes of `{},` become a hundred of heap, so bytes alone are no bound. */
+const JSON_VALUES = 250_000;
 
 /** How to read the request's body. One that says it is too large is refused unread. */
-export function bodyLimits({ context, call, service }: Exchange, maxBytes: number): ChunkOptions {
+function bodyLimits({ context, call, service }: Exchange, maxBytes: number): ChunkOptions {
   if (Number(context.req.header("content-length")) > maxBytes) throw new TooLargeError(maxBytes);
   return { signal: call.signal, maxBytes, idle: { clock: service.clock, ms: SILENCE_MS } };
 }
@@ -23,4 +26,28 @@ export function uploadedChunks(exchange: Exchange): AsyncIterable<Uint8Array> {
   }
   const detail = "The body is marked as gzip, but is not gzip or is cut short.";
   return gunzip(chunks, () => new Problem(422, "bad-gzip", detail));
+}
+
+export async function jsonBody(exchange: Exchange): Promise<Record<string, unknown> | null> {
+  const text = await textOf(exchange.context.req.raw.body, bodyLimits(exchange, JSON_BYTES));
+  if (countValues(text) > JSON_VALUES) {
+    throw new Problem(413, "too-large", `The body holds more than ${JSON_VALUES} values.`);
+  }
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw new Problem(400, "bad-request", 'The body is not JSON. Send {"items": [{"name": "…"}]}.');
+  }
+}
+
+/** Every value but the outermost follows a comma or an opening bracket that is not in a string. */
+function countValues(json: string): number {
+  let [count, isInString] = [1, false];
+  for (let at = 0; at < json.length; at++) {
+    const character = json[at];
+    if (character === "\\") at++;
+    else if (character === '"') isInString = !isInString;
+    else if (!isInString && (character === "," || character === "[" || character === "{")) count++;
+  }
+  return count;
 }

@@ -11,6 +11,7 @@ import {
   listsSchema,
   matchRequestSchema,
   publishQuerySchema,
+  rollbackQuerySchema,
   searchQuerySchema,
 } from "./schemas.ts";
 
@@ -114,6 +115,7 @@ export const ENDPOINTS = {
     method: "post",
     path: `${LIST}/rollback`,
     summary: "Make the previous version current",
+    query: rollbackQuerySchema,
     returns: listStatusSchema,
     problems: [400, 404, 409, 502],
   },

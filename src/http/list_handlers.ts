@@ -30,7 +30,8 @@ export async function list(exchange: Exchange): Promise<Response> {
 }
 
 export async function rollback(exchange: Exchange): Promise<Response> {
-  const status = await exchange.service.lists.admin.rollback(listOf(exchange), exchange.call);
+  const { from } = exchange.query(ENDPOINTS.rollback.query);
+  const status = await exchange.service.lists.admin.rollback(listOf(exchange), from, exchange.call);
   exchange.call.log("info", "list-rolled-back", { list: status.name, version: status.version });
   return exchange.json(status);
 }

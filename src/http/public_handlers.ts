@@ -1,12 +1,10 @@
-import { textOf } from "../io/chunks.ts";
 import { withDeadline } from "../concurrency/scope.ts";
 import { DEFAULT_LIST } from "../sale_list/options.ts";
-import { bodyLimits } from "./body.ts";
+import { jsonBody } from "./body.ts";
 import { ENDPOINTS } from "./endpoints.ts";
 import { EVENT_STREAM_HEADERS, eventStream } from "./event_stream.ts";
 import { type Exchange, parse } from "./exchange.ts";
 import { Problem, toProblem } from "./problem.ts";
-import { MAX_MATCH_BYTES } from "./schemas.ts";
 
 /** While a source is slow, a probe should hear "not yet" before it gives up on us. */
 const READY_MS = 1000;
@@ -20,13 +18,7 @@ export async function live(exchange: Exchange): Promise<Response> {
 }
 
 export async function match(exchange: Exchange): Promise<Response> {
-  const text = await textOf(exchange.context.req.raw.body, bodyLimits(exchange, MAX_MATCH_BYTES));
-  let json;
-  try {
-    json = JSON.parse(text);
-  } catch {
-    throw new Problem(400, "bad-request", 'The body is not JSON. Send {"items": [{"name": "…"}]}.');
-  }
+  const json = await jsonBody(exchange);
   // Next week's offers are not public, and an explanation would give them away too.
   if ((json?.at ?? null) !== null || json?.explain) await exchange.authorize();
   const { list, at, explain, items } = parse(ENDPOINTS.match.body, json);

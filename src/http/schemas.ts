@@ -9,7 +9,6 @@ import {
 import { listStatusSchema } from "../sale_list/report.ts";
 
 export const MAX_MATCH_ITEMS = 10_000;
-export const MAX_MATCH_BYTES = 8 * 2 ** 20;
 const MAX_QUERY_CHARACTERS = 200;
 
 function wholeNumber(most: number, usual: number): z.ZodType<number> {
@@ -53,6 +52,10 @@ export const listParamsSchema = z.object({ list: listNameSchema.meta({ example: 
 
 export const publishQuerySchema = readOptionsSchema.extend({
   dryRun: off.meta({ description: "Report, and store nothing." }),
+});
+
+export const rollbackQuerySchema = z.object({
+  from: z.string().optional().meta({ description: "Roll back only if this version is current." }),
 });
 
 export const listsQuerySchema = z.object({

@@ -39,9 +39,11 @@ export class Draft {
     await this.#storage.put(entries, call);
   }
 
-  /** The version is live. */
+  /** The version is live. Without transactions it may yet be overwritten, so there the mark stays. */
   async release(call: Call): Promise<void> {
-    if (this.#lease) await this.#storage.delete([this.#lease], call);
+    if (this.#lease && this.#storage.traits.lagMs === 0) {
+      await this.#storage.delete([this.#lease], call);
+    }
   }
 
   /** The version will never be live. The lease stays, in case a stalled write lands later. */

@@ -90,12 +90,12 @@ export class ListAdmin {
     return { version: list.current, chunks: pinned(list) };
   }
 
-  async rollback(name: string, call: Call): Promise<ListStatus> {
+  async rollback(name: string, from: string | undefined, call: Call): Promise<ListStatus> {
     this.#refuseIfSourced(name);
     if ((await this.status(name, call)).sample) {
       throw new ListError("no-previous-version", "The sample list has no previous version.");
     }
-    await this.#parts.publisher.rollback(name, call);
+    await this.#parts.publisher.rollback(name, from, call);
     return await this.status(name, call);
   }
 

@@ -124,12 +124,7 @@ export class LiveLists {
       if (!isDamage(error)) throw error;
     });
     if (!stored) {
-      await sync.check(call).catch((error) => {
-        call.signal.throwIfAborted();
-        // The reason may quote the file, so shoppers are not told it.
-        const message = "The sale list could not be loaded from its source. Its status says why.";
-        throw new ListError("source-failed", message, { cause: error });
-      });
+      await sync.check(call).catch(sourceFailed);
     } else if (sync.confirmingForMs > 0) {
       await sync.confirm(call);
     } else {
@@ -168,13 +163,25 @@ export class LiveLists {
   }
 
   async #rebuild(key: string, version: Version, why: Error, call: Call): Promise<void> {
+    const { publisher, sync } = this.#parts;
     await this.#repairs.run(version.id, call, async (own) => {
       own.log("warn", "index-rebuilding", { list: key, reason: why.message });
-      await this.#parts.publisher.rebuild(key, version, own).catch(ignoreLostRace);
-    }).catch((error) => {
-      throw error instanceof RefusedError ? damaged(error) : error;
+      try {
+        await publisher.rebuild(key, version, own).catch(ignoreLostRace);
+      } catch (error) {
+        if (!(error instanceof RefusedError || isDamage(error))) throw error;
+        if (!sync || key !== DEFAULT_LIST) throw damaged(error);
+        await sync.replace(version.id, own).catch(sourceFailed);
+      }
     });
   }
+}
+
+/** The reason may quote the file, so shoppers are not told it. */
+function sourceFailed(cause: unknown): never {
+  if (!(cause instanceof ListError)) throw cause;
+  const message = "The sale list could not be loaded from its source. Its status says why.";
+  throw new ListError("source-failed", message, { cause });
 }
 
 function opened(key: string, manifest: Manifest): OpenList | undefined {

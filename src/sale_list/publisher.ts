@@ -42,6 +42,8 @@ export interface Origin {
   validators: Record<string, string>;
   /** The hash of a file that need not be published again. */
   knownDigest: string | undefined;
+  /** The id of the version that was current when the source was asked. */
+  replaces: string | undefined;
   /** From `order`, taken before the source was asked. */
   orderedAt: number;
 }
@@ -70,7 +72,9 @@ export class Publisher {
       if (isDamage(error)) return NO_MANIFEST;
       throw error;
     });
-    return Math.max(mine, orderedAt + 1);
+    if (mine > orderedAt) return mine;
+    // The last writer's clock is ahead of ours.
+    return this.#lastOrder = Math.max(this.#lastOrder, orderedAt) + 1;
   }
 
   dryRun(upload: Upload, call: Call): Promise<UploadReport> {
@@ -86,7 +90,9 @@ export class Publisher {
     await this.#store(list, { ...this.#job(upload), wants }, call, (id, ingested, manifest) => {
       const { stored, findings, insight, digest = "" } = ingested;
       const live = manifest.current?.origin;
-      const isDone = live && live.source === origin?.source && live.digest === digest;
+      // Another instance may have published the same file meanwhile.
+      const isDone = live && live.source === origin?.source && live.digest === digest &&
+        manifest.current?.id !== origin.replaces;
       if (manifest.orderedAt > orderedAt || isDone) {
         throw new ListError("lost-race", "The list was changed while this file was being read.");
       }
@@ -116,11 +122,15 @@ export class Publisher {
     }).finally(collector.pin(old.id));
   }
 
-  async rollback(list: string, call: Call): Promise<Manifest> {
+  /** With `from`, only if that is the current version: a store that lags may show an older one. */
+  async rollback(list: string, from: string | undefined, call: Call): Promise<Manifest> {
     const orderedAt = await this.order(list, call);
     return await this.#switch(list, call, (manifest) => {
       const { current, previous } = manifest;
       if (!current) throw unknownList(list);
+      if (from !== undefined && from !== current.report.version) {
+        throw new ListError("lost-race", "That is not the current version here. Look again.");
+      }
       if (!previous) throw new ListError("no-previous-version", "There is no previous version.");
       return { ...advanced(manifest, orderedAt), current: previous, previous: current };
     });

@@ -28,12 +28,14 @@ const CONDITIONS = { "etag": "if-none-match", "last-modified": "if-modified-sinc
 
 export function httpSource(address: string): ListSource {
   const url = new URL(address);
-  const login = decodeURIComponent(`${url.username}:${url.password}`);
+  // Each escape is a byte, as `btoa` wants; a bare % stays as it is.
+  const login = `${url.username}:${url.password}`
+    .replace(/%([\da-f]{2})/gi, (_, hex) => String.fromCharCode(parseInt(hex, 16)));
   url.username = url.password = "";
   return {
     identity: address,
     async open(known, { signal }) {
-      const headers = new Headers(login === ":" ? {} : { authorization: basicAuth(login) });
+      const headers = new Headers(login === ":" ? {} : { authorization: `Basic ${btoa(login)}` });
       for (const [name, condition] of Object.entries(CONDITIONS)) {
         if (known[name]) headers.set(condition, known[name]);
       }
@@ -51,8 +53,4 @@ export function httpSource(address: string): ListSource {
       return { body: response.body, validators: Object.fromEntries(validators) };
     },
   };
-}
-
-function basicAuth(login: string): string {
-  return `Basic ${btoa(String.fromCharCode(...new TextEncoder().encode(login)))}`;
 }

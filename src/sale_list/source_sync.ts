@@ -38,6 +38,7 @@ export class SourceSync {
   readonly #checks: SharedWork<void>;
   /** The source's latest validators for the file in a stored version, which may be newer than it. */
   #seen: { digest: string | undefined; validators: Validators } | undefined;
+  #damagedId: string | undefined;
   #checkedAt: number | undefined;
   #succeededAt: number | undefined;
   #error: string | null = null;
@@ -80,6 +81,12 @@ export class SourceSync {
     return this.#checks.runNext("", call, (own) => this.#check(own));
   }
 
+  /** Publishes the source's file again, changed or not, in place of a version beyond rebuilding. */
+  replace(damagedId: string, call: Call): Promise<void> {
+    this.#damagedId = damagedId;
+    return this.reload(call);
+  }
+
   checkIfDue(call: Call): void {
     const { clock, confirmMs, refreshMs } = this.#parts;
     // An instance that takes the stored list on trust is one of many, and they must not all ask.
@@ -116,11 +123,11 @@ export class SourceSync {
     const { source, options, manifests, publisher, clock, maxBytes } = this.#parts;
     const id = toHex(await sha256(JSON.stringify([source.identity, options]))).slice(0, 32);
     const orderedAt = await publisher.order(DEFAULT_LIST, parent);
-    const stored = async (): Promise<{ digest?: string; validators: Validators }> => {
-      const { current } = await manifests.get(DEFAULT_LIST, parent).catch(() => NO_MANIFEST);
-      return current?.origin?.source === id ? current.origin : { validators: {} };
-    };
-    const before = await stored();
+    const { current } = await manifests.get(DEFAULT_LIST, parent).catch(() => NO_MANIFEST);
+    const isOurs = current?.origin?.source === id && current.id !== this.#damagedId;
+    const before: { digest?: string; validators: Validators } = isOurs
+      ? current.origin!
+      : { validators: {} };
     const known = before.digest && this.#seen?.digest === before.digest ? this.#seen : before;
 
     await scoped(parent, async (call, abort) => {
@@ -130,7 +137,13 @@ export class SourceSync {
       const { body, validators } = file;
       const idle = { clock, ms: SILENCE_MS };
       const chunks = chunksOf(body, { signal: call.signal, maxBytes, idle });
-      const origin = { source: id, validators, knownDigest: before.digest, orderedAt };
+      const origin = {
+        source: id,
+        validators,
+        knownDigest: before.digest,
+        replaces: current?.id,
+        orderedAt,
+      };
       try {
         const report = await publisher.publish(
           { list: DEFAULT_LIST, chunks, options },

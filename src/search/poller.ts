@@ -2,6 +2,7 @@ import type { Call } from "../concurrency/call.ts";
 import type { Clock } from "../concurrency/clock.ts";
 import { all } from "../concurrency/scope.ts";
 import { Alarm } from "../concurrency/wait.ts";
+import { ListError } from "../sale_list/list_error.ts";
 import type { Answer } from "./answer.ts";
 import type { Served } from "./catalog_pages.ts";
 import type { SearchQuery } from "./query.ts";
@@ -23,7 +24,7 @@ export interface PollerParts {
   clock: Clock;
   /** How old the pages may get before the catalogue is asked again. */
   periodMs: number;
-  /** How soon a failed half is tried again. */
+  /** How soon a failed catalogue or source is tried again. */
   retryMs: number;
 }
 
@@ -122,7 +123,9 @@ export class Poller {
       } catch (failure) {
         call.signal.throwIfAborted();
         report({ failure });
-        waitMs = retryMs;
+        // The store is cheap to ask again soon, but a source is somebody's server.
+        const { cause } = failure as Error;
+        if (cause instanceof ListError && cause.code === "source-failed") waitMs = retryMs;
       }
       await this.#badgeAlarm.sleep(waitMs, call.signal);
     }

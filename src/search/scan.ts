@@ -16,7 +16,14 @@ export async function scan(
   const { total, hasMore } = first.cached.page;
   const count = hasMore ? Math.ceil(Math.min(total ?? Infinity, SCAN_ITEMS) / pageSize) : 1;
   const numbers = Array.from({ length: Math.max(0, count - 1) }, (_, i) => i + 2);
-  const pages = [first, ...await mapBounded(call, numbers, PAGES_AT_ONCE, getPage)];
-  const last = pages.findIndex(({ cached }) => !cached.page.hasMore);
-  return last < 0 ? pages : pages.slice(0, last + 1);
+  // With no total some of these lie past the end, and may fail harmlessly, so failures wait their turn.
+  const speculate = (page: number, call: Call): Promise<Served | { failure: unknown }> =>
+    getPage(page, call).catch((failure) => total === null ? { failure } : Promise.reject(failure));
+  const pages = [first];
+  for (const served of await mapBounded(call, numbers, PAGES_AT_ONCE, speculate)) {
+    if (!pages.at(-1)!.cached.page.hasMore) break;
+    if ("failure" in served) throw served.failure;
+    pages.push(served);
+  }
+  return pages;
 }

@@ -221,3 +221,21 @@ Deno.test("a redirect never carries a key to another server", async () => {
   await assertRejects(it.search, CatalogError, "HTTP 302");
   assertEquals(elsewhere.calls, []);
 });
+
+Deno.test("a redirected POST is a failure, not a search for nothing", async () => {
+  await using it = connect("meilisearch", { key: undefined });
+  it.shop.answer = ({ method }) =>
+    method === "POST" ? Response.redirect(`${it.upstream.url}/moved`) : { hits: [] };
+  await assertRejects(it.search, CatalogError, "HTTP 302");
+});
+
+Deno.test("json: pages of a fixed size are recut once their size is given, and never lose items", async () => {
+  for (const options of [{}, { maxPageSize: 24 }]) {
+    await using it = connect("json", { path: "/s?text={q}&page={page}&n=24", options });
+    const second = await it.search("food", 2).then(
+      ({ items }) => items[0].id,
+      (error) => error.kind,
+    );
+    assertEquals(second, options.maxPageSize ? "20" : "rejected");
+  }
+});

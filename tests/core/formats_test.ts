@@ -89,7 +89,7 @@ Deno.test("one table reads the same however it was saved", async () => {
 Deno.test("a stray quote never swallows the rows after it", async () => {
   const file = 'name,sale price\n"Milk,1\nRice,2\n"Best" Tea,3\n"Jam",4\n';
   assertEquals(await offersIn(file), ['"Milk 1', "Rice 2", '"Best" Tea 3', "Jam 4"]);
-  const joined = 'name,note,price\nA,"12 inch,1\nB,x,2\nC,6",3\nD,,4\n';
+  const joined = 'name,note,sale price\nA,"12 inch,1\nB,x,2\nC,6",3\nD,,4\n';
   assertEquals([await offersIn(joined), await warningsOf(joined)], [["D 4"], ["2 bad-row"]]);
 });
 
@@ -238,4 +238,19 @@ Deno.test("where the chunks are cut never changes the result", async () => {
       assertEquals([cut.report, cut.shards], [report, shards]);
     }
   }
+});
+
+Deno.test("a list that is mostly barcodes is read line by line as barcodes or names", async () => {
+  const list = await build("Weekly offers\n4006381333931;\n4011\n5000112637922\n");
+  const products = [{ barcode: "4006381333931" }, { barcode: "4011" }, { name: "Weekly offers" }];
+  assertEquals(verdictsOf(list, products).map(({ outcome }) => outcome), [
+    "barcode",
+    "barcode",
+    "name",
+  ]);
+});
+
+Deno.test("a pound sign is not taken for a Polish letter", async () => {
+  const file = encodeAs("Name,Was,Now\r\nSainsbury’s Tea,£2.49,£1.99\r\n", "windows-1252");
+  assertEquals(await offersIn(file), ["Sainsbury’s Tea 1.99 (2.49)"]);
 });

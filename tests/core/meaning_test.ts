@@ -293,3 +293,55 @@ Deno.test("warnings are capped and counted, and a mostly unreadable file is refu
     "81 of 161 rows cannot be read. Line 2:",
   );
 });
+
+Deno.test("columns that only look like a sale price do not become one", async () => {
+  assertEquals(await warningsOf("Name,Sales Price,Cost\nMilk,1.99,1.20\n"), ["1 every-row-taken"]);
+  assertEquals(await offersIn("Name,Price,Sale (%)\nMilk,1.99,20\n"), ["Milk 1.99"]);
+  assertEquals(await warningsOf("Name,Price,Promo\nMilk,1.99,1042\n"), ["2 price-above-regular"]);
+  assertEquals(await offersIn("Name,Price,On sale,Promo\nMilk,2.49,Y,1.99\n"), [
+    "Milk 1.99 (2.49)",
+  ]);
+  assertEquals(
+    await offersIn("Name;Preis (alt);Preis (neu)\nMilch;2,49;1,99 €*\nBrot;1;-,99\nEi;1;1\n"),
+    ["Milch 1.99 (2.49)", "Brot 0.99 (1)"],
+  );
+  assertEquals(await offersIn("Item Name,Price,Archived\nMilk,2,Y\nTea,3,N\n"), ["Tea 3"]);
+});
+
+Deno.test("a period is read in any spelling, and wins over a product's expiry date", async () => {
+  for (
+    const period of [
+      "21.12. - 27.12.2026",
+      "du lun. 21/12/2026 au 27 déc. 2026",
+      "2026-12-21/2026-12-27",
+    ]
+  ) {
+    const file = tsv(["name", "Promo period", "Expiry date"], ["A", period, "2027-01-15"]);
+    assertEquals(await offersIn(file), ["A 2026-12-21T00:00..2026-12-28T00:00"], period);
+  }
+  assertEquals(await offersIn("name;fin\nA;mar. 22 déc. 2026 18h30\n"), ["A ..2026-12-22T18:30"]);
+  assertEquals(await offersIn('{"validity":"2026-12-01/2026-12-05","items":["A"]}'), [
+    "A 2026-12-01T00:00..2026-12-06T00:00",
+  ]);
+});
+
+Deno.test("dates that go unused are warned of, wherever they stand", async () => {
+  for (
+    const file of [
+      "name,sale price,od,end\nA,1,2027-01-10,2027-01-17\n",
+      "name;sale price;trajanje\nA;1;21.12.2026 - 27.12.2026\n",
+      "Offers valid 14/12/2026 to 20/12/2026\nname,sale price\nA,1\n",
+      '[{"name":"A","salePrice":1,"kraj":null},{"name":"B","salePrice":1,"kraj":"2026-12-05"}]',
+      '[{"name":"A","salePrice":1,"end":"2026-12-05"},{"name":"B","salePrice":1,"validTo":"2026-12-05"}]',
+      '{"validTo":"Dec 5","items":["A"]}',
+      '{"store":{"opened":{"to":"2002-01-01"}},"items":["A"]}',
+    ]
+  ) {
+    assertEquals(
+      (await build(file)).report.warnings.map(({ code }) => code),
+      ["dates-ignored"],
+      file,
+    );
+  }
+  assertEquals(await warningsOf('{"generatedAt":"2026-12-01","start":0,"items":["A"]}'), []);
+});

@@ -137,6 +137,7 @@ testOnBoth("a bad request gets a problem that names what is wrong", async (start
       [await service.call("/v2"), 404, "route"],
       [await service.call("/v1/match"), 405, "POST"],
       [await post("{"), 400, "JSON"],
+      [await post(JSON.stringify({ items: Array(200_000).fill({}) })), 413, "values"],
       [await post("null"), 400, "object"],
       [await post(JSON.stringify({ items: Array(10_001).fill({}) })), 400, "10000"],
       [await service.match({ at: "tomorrow", items: [] }), 400, "ISO"],

@@ -128,6 +128,8 @@ Deno.test("a bad setting stops the service with its name, and without its value"
       ["SHELFTAG_CATALOG", "hush"],
       ["SHELFTAG_TIMEOUT_MS", "-1"],
       ["SHELFTAG_TIME_ZONE", "Mars/hush"],
+      ["SHELFTAG_TIME_ZONE", "PST"],
+      ["SHELFTAG_LIST_OPTIONS", "encoding=hush"],
       ["SHELFTAG_CATALOG_OPTIONS", "{hush"],
       ["SHELFTAG_LIST_OPTIONS", "dateOrder=hush"],
       ["SHELFTAG_LIST_URL", "ftp://hush/list"],

@@ -102,9 +102,23 @@ Deno.test("the largest list is published, matched and collected within the cap o
   for (let i = 0; i < 150; i++) await request(() => app.publish("Milk", "small"));
   await request(() => app.admin("DELETE", "/default"));
   app.clock.jump(3_600_000);
-  for (let round = 0; round < 5; round++) await request(() => app.app.maintain());
+  for (let round = 0; round < 12; round++) await request(() => app.app.maintain());
   assertEquals([(await app.store.allKeys("data/")).length, await app.store.allKeys("loose/")], [
     4,
     [],
   ]);
+});
+
+Deno.test("an isolate that lags refuses a rollback from a version it has not seen, and leaks none it overwrites", async () => {
+  await using app = await strictApp();
+  await using other = await app.elsewhere();
+  for (const name of ["Tea", "Rice"]) await app.publish(name).then(() => app.clock.tick(2000));
+  app.kv.lagOf = (key) => key.startsWith("list/") ? 60_000 : 0;
+  const { version } = await app.publish("Milk");
+  await app.clock.tick(2000);
+  assertEquals((await other.admin("POST", `/default/rollback?from=${version}`)).status, 409);
+  await other.publish("Jam");
+  app.clock.jump(3_600_000);
+  await other.app.maintain();
+  assertEquals((await app.store.allKeys("data/")).filter((key) => key.includes(version)), []);
 });

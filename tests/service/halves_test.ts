@@ -171,3 +171,15 @@ Deno.test("one list failing does not disturb another", async () => {
   release();
   assertEquals(badged((await fine).body), ["Tea"]);
 });
+
+Deno.test("a scan with no total ignores failures past the last page, and no others", async () => {
+  await using app = await testApp();
+  app.catalog.names = Array.from({ length: 130 }, (_, i) => `Item ${i}`);
+  await app.publish("Item 129\n");
+  const search = app.catalog.search.bind(app.catalog);
+  app.catalog.search = async (query, call) => ({ ...await search(query, call), total: null });
+  app.catalog.before = ({ q, page }) =>
+    page > +q && Promise.reject(new CatalogError("rejected", "404"));
+  assertEquals(badged((await app.search("q=2&onSale=true")).body), ["Item 129"]);
+  assertEquals((await app.search("q=1&onSale=true")).status, 502);
+});

@@ -156,3 +156,14 @@ Deno.test("a file source is read with its options, and a change is found even at
     assertEquals(await onSale(app), [name.trim()]);
   }
 });
+
+Deno.test("a sourced list damaged beyond rebuilding is read from its source again", async () => {
+  await using origin = startUpstream(() => new Response("Milk\n", { headers: { etag: '"1"' } }));
+  await using app = await testApp({
+    settings: { listUrl: origin.url.replace("//", "//shop:50%off%21@") },
+  });
+  await reload(app);
+  await app.store.delete(await app.store.allKeys("data/"));
+  assertEquals([await onSale(app), origin.calls[1].headers.get("if-none-match")], [["Milk"], null]);
+  assertEquals(origin.calls[1].headers.get("authorization"), `Basic ${btoa("shop:50%off!")}`);
+});

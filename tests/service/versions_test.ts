@@ -218,3 +218,16 @@ Deno.test("a list too large to keep in memory is matched all the same", async ()
   const names = Array.from({ length: 500 }, (_, i) => nameAt(i * 800));
   assertEquals(await app.onSale(names), names.slice(0, 250));
 });
+
+Deno.test("uploads keep their order when the last publisher's clock was ahead", async () => {
+  await using app = await testApp();
+  app.clock.jump(30_000);
+  await using ahead = await sibling(app);
+  await ahead.publish("Rice");
+  app.clock.jump(-30_000);
+  const slow = slowUpload(app, "Milk\n");
+  await slow.started;
+  await app.publish("Tea");
+  slow.end.resolve();
+  assertEquals([(await slow.response).status, await app.onSale(["Milk", "Tea"])], [409, ["Tea"]]);
+});

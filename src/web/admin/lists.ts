@@ -59,7 +59,8 @@ export class Lists {
         "div",
         "actions",
         version && action("Download", "Downloaded", async () => save(await client.file(name))),
-        previous && !source && action("Roll back", "Rolled back", () => client.rollback(name)),
+        previous && !source &&
+          action("Roll back", "Rolled back", () => client.rollback(name, { from: version })),
         source && action("Reload", "Reloaded", () => client.reload(name)),
       ),
     ];

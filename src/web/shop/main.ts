@@ -1,4 +1,10 @@
-import { Client, latestWins, type SearchResult, ShelftagError } from "../../client/mod.ts";
+import {
+  type CatalogInfo,
+  Client,
+  latestWins,
+  type SearchResult,
+  ShelftagError,
+} from "../../client/mod.ts";
 import { systemClock } from "../../concurrency/clock.ts";
 import { sleep } from "../../concurrency/wait.ts";
 import { byId, fill, h, SERVICE_URL } from "../dom.ts";
@@ -26,7 +32,6 @@ const client = new Client({ url: SERVICE_URL });
 const latest = latestWins();
 const input = byId<HTMLInputElement>("q");
 const saleSwitch = byId<HTMLInputElement>("on-sale");
-const catalog = client.catalog().catch(() => undefined);
 
 let wanted = STEP;
 /** Off until the catalogue has said that it may be searched on every keystroke. */
@@ -102,6 +107,13 @@ function typed(): void {
   });
 }
 
+async function learnOfCatalog(): Promise<CatalogInfo> {
+  for (;; await new Promise((resolve) => setTimeout(resolve, 3000))) {
+    const info = await client.catalog().catch(() => undefined);
+    if (info) return info;
+  }
+}
+
 function load(): void {
   const { q, list, onSale } = addressed();
   [input.value, saleSwitch.checked, wanted] = [q, onSale, STEP];
@@ -143,10 +155,10 @@ fill(
 
 if (input.value) address("replaceState"); // Typed before this script had arrived.
 load();
-catalog.then((info) => {
-  searchesAsYouType = info?.searchAsYouType ?? false;
+learnOfCatalog().then((info) => {
+  searchesAsYouType = info.searchAsYouType;
   if (input.value.trim() !== addressed().q) typed();
   if (!searchesAsYouType) input.placeholder = "Search groceries, then press Enter";
-  const { notice, noticeUrl } = info ?? {};
+  const { notice, noticeUrl } = info;
   fill(byId("notice"), notice && (noticeUrl ? h("a", { href: noticeUrl }, notice) : notice));
 });

@@ -41,8 +41,8 @@ export function showError(error: unknown): void {
   const { source, code } = error instanceof ShelftagError
     ? error.problem
     : { source: "", code: "" };
-  byId("error-detail").textContent = code === "unknown-list"
-    ? "We don’t know that store. Check the link you followed."
+  byId("error-detail").textContent = code === "unknown-list" || code === "bad-request"
+    ? "We don’t know that store or search. Check the link you followed."
     : source === "sale-list"
     ? "We couldn’t load this week’s offers, and don’t want to show you the wrong prices."
     : source === "catalog"

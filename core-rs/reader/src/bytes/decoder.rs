@@ -88,7 +88,20 @@ impl Decoder {
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
         detector.feed(&sample, false);
         detector.feed(b"\n", false);
-        let encoding = detector.guess(None, Utf8Detection::Deny);
+        let mut encoding = detector.guess(None, Utf8Detection::Deny);
+        // The detector weighs letters, so it takes the `£` of every price for a Polish `Ł`.
+        let is_pound = |&[before, sign, after]: &[u8; 3]| {
+            before.is_ascii()
+                && !before.is_ascii_alphabetic()
+                && sign == 0xa3
+                && after.is_ascii_digit()
+        };
+        if encoding.is_single_byte()
+            && encoding.decode(b"\xa3").0 != "£"
+            && sample.array_windows().any(is_pound)
+        {
+            encoding = WINDOWS_1252;
+        }
         let letters = sample.iter().filter(|byte| !byte.is_ascii()).count();
         self.is_doubtful = encoding != WINDOWS_1252 && letters < 12;
         encoding

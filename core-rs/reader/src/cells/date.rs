@@ -29,7 +29,7 @@ const MONTHS: [&str; 12] = [
     "nov november novembre noviembre",
     "dec december dez dezember decembre dic diciembre",
 ];
-const FILLERS: &str = "t st nd rd th er of de del at um a uhr le den the 年 月 日 \
+const FILLERS: &str = "t st nd rd th er of de del at um a uhr le du vom from den the lun mer jeu ven sam dim 年 月 日 \
     mon monday tue tues tuesday wed wednesday thu thur thurs thursday fri friday sat saturday sun \
     sunday mo montag di dienstag mi mittwoch do donnerstag fr freitag sa samstag so sonntag lundi \
     mardi mercredi jeudi vendredi samedi dimanche lunes martes miercoles jueves viernes sabado domingo";
@@ -54,7 +54,12 @@ pub fn read_range(text: &str, zone: &TimeZone) -> Option<[Reading; 2]> {
     let marks = RANGE_MARKS.iter().filter(|_| text.len() <= 160);
     marks.flat_map(|mark| text.match_indices(mark)).find_map(|(at, mark)| {
         let (start, end) = (text[..at].trim(), text[at + mark.len()..].trim());
-        let range = [read(start, Edge::Start, zone)?, read(end, Edge::End, zone)?];
+        // `21.12. - 27.12.2026` gives the year once.
+        let with_year =
+            || Some(format!("{}.{}", start.strip_suffix('.')?, end.rsplit_once('.')?.1));
+        let start =
+            read(start, Edge::Start, zone).or_else(|| read(&with_year()?, Edge::Start, zone));
+        let range = [start?, read(end, Edge::End, zone)?];
         range.iter().all(|edge| !edge.is_empty()).then_some(range)
     })
 }
@@ -93,7 +98,8 @@ fn read_written(text: &str, edge: Edge, zone: &TimeZone) -> Option<Reading> {
             numbers.push(word);
         } else {
             let named = MONTHS.iter().position(|names| is_among(word, names))? as i8 + 1;
-            month.replace(named).is_none().then_some(())?;
+            // `mar.` is also Tuesday in French and Spanish.
+            month.replace(named).is_none_or(|earlier| earlier == 3).then_some(())?;
         }
     }
     let moment = match (&numbers[..], month) {
@@ -142,6 +148,13 @@ fn split_off_time(text: &str) -> Option<Parts> {
         let seconds = if digits == 6 { &rest[4..6] } else { "00" };
         let tail = &rest[digits..];
         return split_off_time(&format!("{day} {}:{}:{seconds}{tail}", &rest[..2], &rest[2..4]));
+    }
+    // The French 18h30.
+    if let Some((before, after)) = text.rsplit_once('h')
+        && before.ends_with(|c: char| c.is_ascii_digit())
+        && after.bytes().all(|byte| byte.is_ascii_digit())
+    {
+        return split_off_time(&format!("{before}:{after:0<2}"));
     }
     let Some(colon) = text.find(':') else {
         return Some(Parts { day: text.to_owned(), time: None, offset: None });

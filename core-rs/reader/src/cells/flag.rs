@@ -9,6 +9,7 @@ const WITHDRAWN: &str = "draft archived inactive disabled deleted expired ended 
     false 0 -1 no nein non falsch faux falso";
 
 /// `None` for a word we do not know: it is not for us to guess that it means "on sale".
+#[inline]
 pub fn read(text: &str) -> Option<bool> {
     let known = |word: &str| match word {
         _ if is_blank(word) => Some(false),

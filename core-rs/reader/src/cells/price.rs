@@ -44,7 +44,9 @@ fn read_decorated(text: &str) -> Option<Reading> {
         return of_number(&text.replace(',', "."));
     }
     let text = text.to_lowercase().chars().map(narrow).collect::<String>();
-    let text = text.trim_start_matches('\'');
+    // A star points to a footnote, and `-,99` is how German shops write 0,99.
+    let text = text.trim_start_matches('\'').trim_end_matches('*');
+    let text = text.strip_prefix('-').filter(|rest| rest.starts_with(',')).unwrap_or(text);
     let text = PER_ITEM.iter().find_map(|tail| text.strip_suffix(tail)).unwrap_or(text);
     let Some(first_digit) = text.find(|c: char| c.is_ascii_digit()) else {
         // Accounting formats write zero as `$ -`.

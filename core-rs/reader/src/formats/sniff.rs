@@ -11,7 +11,7 @@ use super::lines::Lines;
 use crate::error::{ReadError, Result};
 use crate::offers::lines;
 use crate::options::{Format, Settings};
-use crate::table::header_row::{self, SampleRow, is_barcode, is_value, most_common};
+use crate::table::header_row::{self, SampleRow, are_barcodes, is_value, most_common};
 use serde::de::IgnoredAny;
 use std::cmp::Reverse;
 use std::rc::Rc;
@@ -111,8 +111,7 @@ fn find_table(head: &str, is_whole: bool, settings: &Settings) -> Option<(u8, Ve
         let is_expected = settings.expects_table() && !has_header;
         is_even(rows) && (is_expected || cuts_like_a_table(head, *separator, rows))
     };
-    let is_barcodes =
-        !one_column.1.is_empty() && one_column.1.iter().all(|row| row.texts().all(is_barcode));
+    let is_barcodes = are_barcodes(&one_column.1);
     let fallback = (has_header || is_barcodes || settings.expects_table()).then_some(one_column);
     samples.into_iter().find(is_table).or(fallback)
 }

@@ -201,6 +201,11 @@ impl Offers {
         }
         match row.draft.resolve(choices) {
             Resolved::Offer(terms) => {
+                let [_, [regular, other_reading]] = row.draft.prices;
+                if regular == other_reading && (1..terms.price).contains(&regular) {
+                    let message = || "The sale price is above the regular price.".into();
+                    self.report.warn(line, "price-above-regular", message);
+                }
                 self.report.offers += 1;
                 self.index.add(Offer { name, barcode, terms });
             }

@@ -9,8 +9,22 @@ use crate::report::Rule;
 /// Wrappers that feeds and JSON exports put around the header that matters.
 const PREFIXES: [&str; 9] =
     ["g:", "product.", "item.", "node.", "fields.", "attributes.", "pricing.", "_source.", "data."];
-const SUFFIXES: [&str; 9] =
-    [".value", ".amount", " in eur", " in €", " eur", " usd", " gbp", "_eur", "_usd"];
+const SUFFIXES: &[&str] = &[
+    ".value",
+    ".amount",
+    " in eur",
+    " in €",
+    " eur",
+    " usd",
+    " gbp",
+    " chf",
+    "_eur",
+    "_usd",
+    " brutto",
+    " ttc",
+    " incl. vat",
+    " inc vat",
+];
 
 pub struct Header {
     pub text: String,
@@ -41,6 +55,8 @@ impl Header {
 fn spellings(text: &str) -> [String; 2] {
     let whole = plain_words(text.trim().get(..text.trim().floor_char_boundary(200)).unwrap_or(""));
     let bracket = whole.rfind(['(', '[']).filter(|&at| at > 0 && whole.ends_with([')', ']']));
+    // `Sale (%)` and `Price (cents)` are in another unit, so their brackets stay.
+    let bracket = bracket.filter(|&at| !whole[at..].contains('%') && !whole[at..].contains("cent"));
     let mut core = whole[..bracket.unwrap_or(whole.len())].trim();
     core = PREFIXES.iter().find_map(|prefix| core.strip_prefix(prefix)).unwrap_or(core);
     core = SUFFIXES.iter().find_map(|suffix| core.strip_suffix(suffix)).unwrap_or(core);
@@ -103,7 +119,7 @@ impl Columns {
         }
         closed[Role::FlagOrPrice as usize] = closed[Role::Flag as usize];
         closed[Role::Period as usize] =
-            closed[Role::Starts as usize] && closed[Role::Ends as usize];
+            closed[Role::Starts as usize] || closed[Role::Ends as usize];
 
         let mut claims: Vec<_> =
             headers.iter().enumerate().filter_map(|(i, header)| Some((header.claim?, i))).collect();
@@ -115,16 +131,13 @@ impl Columns {
                 columns.recognised += 1;
             }
         }
-        if columns.has(Role::Flag) {
-            columns.take(Role::FlagOrPrice);
-        }
         columns
     }
 
     /// For a table of one column and no header.
-    pub fn only(role: Role) -> Self {
+    pub fn only(roles: &[Role]) -> Self {
         let mut columns = Self::default();
-        columns.by_role[role as usize] = Some(0);
+        roles.iter().for_each(|&role| columns.by_role[role as usize] = Some(0));
         columns
     }
 
@@ -175,7 +188,8 @@ impl Columns {
     /// The columns in use, under the names the report gives their roles.
     pub fn in_use(&self) -> Vec<(&'static str, usize)> {
         let named = assignable(&Options::default()).map(|(role, _, name, _)| (role, name));
-        let others = [(Role::FlagOrPrice, "flag"), (Role::Period, "period")];
+        let flag = if self.has(Role::Flag) { Role::Flag } else { Role::FlagOrPrice };
+        let others = [(flag, "flag"), (Role::Period, "period")];
         named
             .iter()
             .chain(&others)

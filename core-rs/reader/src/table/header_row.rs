@@ -81,13 +81,21 @@ pub fn is_value(text: &str) -> bool {
     is_number || (letters.is_empty() || is_code) && is_price() || is_date(text)
 }
 
-/// A written date; a bare number could be anything.
+/// A written date or period; a bare number could be anything.
 pub fn is_date(text: &str) -> bool {
     text.replace(',', ".").parse::<f64>().is_err()
-        && date::read(text, Edge::Start, &TimeZone::UTC).is_some_and(|date| !date.is_empty())
+        && (date::read(text, Edge::Start, &TimeZone::UTC))
+            .or_else(|| Some(date::read_range(text, &TimeZone::UTC)?[0]))
+            .is_some_and(|date| !date.is_empty())
 }
 
 /// A whole GTIN with nothing around it.
 pub fn is_barcode(text: &str) -> bool {
     (8..=14).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Whether a list with no header is mostly barcodes.
+pub fn are_barcodes(rows: &[SampleRow]) -> bool {
+    let is_one = |row: &&SampleRow| is_barcode(row.cells[0].text.trim_end_matches([',', ';']));
+    !rows.is_empty() && 2 * rows.iter().filter(is_one).count() >= rows.len()
 }

@@ -1,6 +1,7 @@
 //! What rows and columns mean, whichever format they came in.
 
 mod columns;
+mod concerns;
 mod date_cache;
 pub mod header_row;
 mod row;
@@ -11,10 +12,9 @@ pub use vocabulary::Role;
 
 use crate::cells::date::Edge;
 use crate::cells::{Reading, flag, price};
-use crate::error::{ReadError, Result, quoted_list, shorten};
+use crate::error::{ReadError, Result, shorten};
 use crate::offers::{Finished, Offers};
 use crate::options::{MAX_COLUMNS, Settings};
-use crate::report::Rule;
 use date_cache::DateCache;
 use header_row::SampleRow;
 use std::rc::Rc;
@@ -59,6 +59,8 @@ pub struct Table {
     flag_or_price: Option<Role>,
     /// Columns with dates in them, in use or not.
     dated: Vec<usize>,
+    /// A title above the header that seems to say when the offers run.
+    dated_title: Option<String>,
     date_caches: [DateCache; 3],
     parent: row::Parent,
 }
@@ -75,7 +77,8 @@ impl Table {
             columns: Columns::default(),
             flag_or_price: None,
             dated: Vec::new(),
-            date_caches: [None, Some(Edge::Start), Some(Edge::End)].map(DateCache::new),
+            dated_title: None,
+            date_caches: [Some(Edge::Start), Some(Edge::End), None].map(DateCache::new),
             parent: row::Parent::default(),
         }
     }
@@ -108,26 +111,30 @@ impl Table {
         };
         table.columns = Columns::new(&table.headers, options);
         if header.is_none() && is_one_column && !table.columns.identifies_products() {
-            let is_barcodes = rows.iter().all(|row| header_row::is_barcode(&row.cells[0].text));
-            table.columns = Columns::only(if is_barcodes { Role::Barcode } else { Role::Name });
+            let is_mixed = header_row::are_barcodes(rows);
+            table.columns =
+                Columns::only(&[Role::Name, Role::Barcode][..1 + usize::from(is_mixed)]);
         }
         table.check_columns()?;
         table.learn_from(data);
+        table.dated_title = rows[..header.unwrap_or(0)].iter().find_map(period_in_title);
         let first_line = table.header_line.map_or(0, |line| line + 1);
         Ok((table, first_line))
     }
 
     /// Adds a column to a growing table and returns its index.
-    pub fn add_column(&mut self, header: &str, first_cell: &str) -> Result<usize> {
+    pub fn add_column(&mut self, header: &str) -> Result<usize> {
         if self.headers.len() == MAX_COLUMNS {
             return Err(too_many_columns());
-        }
-        if header_row::is_date(first_cell) {
-            self.dated.push(self.headers.len());
         }
         self.headers.push(Header::new(header));
         self.resolve_columns();
         Ok(self.headers.len() - 1)
+    }
+
+    /// Shows a growing table the first value found in a column.
+    pub fn sample_cell(&mut self, column: usize, text: &str) {
+        self.dated.extend(header_row::is_date(text).then_some(column));
     }
 
     pub fn width(&self) -> usize {
@@ -142,7 +149,7 @@ impl Table {
         // Beside a `Description`, an `Item` column may hold the till's numbers.
         let names = self.headers.iter().filter(|header| header.role() == Some(Role::Name)).count();
         if let Some(i) = self.columns.of(Role::Name).filter(|_| names > 1 && !data.is_empty())
-            && data.iter().all(|row| is_code(lend(&row.cells)(i).text))
+            && 2 * data.iter().filter(|row| is_code(lend(&row.cells)(i).text)).count() >= data.len()
         {
             self.headers[i].disclaim();
             self.resolve_columns();
@@ -201,7 +208,7 @@ impl Table {
         if self.offers.report.rows > 0 {
             self.check_columns()?;
         }
-        let (headers, warnings) = (self.header_texts(), self.warnings());
+        let (headers, warnings) = (self.header_texts(), self.concerns());
         let (mut report, index) = (self.offers.finish())
             .map_err(|error| Box::new(ReadError { columns: headers.clone(), ..*error }))?;
         for (code, message) in warnings {
@@ -213,43 +220,12 @@ impl Table {
         report.headers = headers;
         Ok((report, index))
     }
+}
 
-    fn warnings(&self) -> Vec<(&'static str, String)> {
-        let in_use = self.columns.in_use();
-        let unused = |among: &dyn Fn(usize) -> bool| -> Vec<&str> {
-            let is_unused = |&i: &usize| among(i) && in_use.iter().all(|&(_, used)| used != i);
-            let texts = (0..self.width()).filter(is_unused).map(|i| &self.headers[i].text[..]);
-            texts.filter(|text| !text.is_empty()).collect()
-        };
-        let takes_all = self.columns.rule() == Rule::EveryRow && self.offers.report.rows > 0;
-        let is_open_ended = !self.columns.has(Role::Ends) && !self.columns.has(Role::Period);
-        let concerns = [
-            (
-                "duplicate-column",
-                self.columns.twins(&self.headers),
-                "Two columns could mean the same, and the first was used. Not used:",
-                "To use another, pass its number.",
-            ),
-            (
-                "dates-ignored",
-                unused(&|i| is_open_ended && self.dated.contains(&i)),
-                "No end date was found, so the offers do not end. There are dates in",
-                "If they say when offers end, pass `endsColumn`.",
-            ),
-            (
-                "every-row-taken",
-                unused(&|_| takes_all),
-                "Every row was taken to be on sale. Columns that were not recognised:",
-                "If one says what is on sale, pass it as `flagColumn` or `salePriceColumn`.",
-            ),
-        ];
-        let raised = concerns.into_iter().filter(|(_, columns, ..)| !columns.is_empty());
-        raised
-            .map(|(code, columns, what, fix)| {
-                (code, format!("{what} {}. {fix}", quoted_list(&columns)))
-            })
-            .collect()
-    }
+fn period_in_title(row: &SampleRow) -> Option<String> {
+    let title = row.texts().collect::<Vec<_>>().join(" ");
+    let dates = title.split_whitespace().take(50).filter(|word| header_row::is_date(word));
+    (dates.count() >= 2).then_some(title)
 }
 
 /// `10023` or `SKU-7`.

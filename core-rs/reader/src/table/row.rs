@@ -6,6 +6,7 @@ use crate::cells::{Reading, flag, is_among, price};
 use crate::error::{Result, excerpt};
 use crate::offers::{Draft, Product};
 use crate::report::Rule;
+use shelftag_core::keys::barcode_key;
 
 /// A cell that cannot be read: the warning's code, what was expected, and what was found.
 struct Unreadable<'a>(&'static str, &'static str, &'a str);
@@ -19,7 +20,12 @@ impl Table {
     pub fn read_row<'a>(&mut self, line: u32, cell: impl Fn(usize) -> Cell<'a>) -> Result<()> {
         self.learn_flag_or_price(&cell);
         let of = &|table: &Self, role| table.columns.of(role).map_or_else(Cell::default, &cell);
-        let (name, barcode) = (of(self, Role::Name).text, of(self, Role::Barcode).text);
+        let (mut name, mut barcode) = (of(self, Role::Name).text, of(self, Role::Barcode).text);
+        // One column may hold both, and then each cell is whichever it looks like.
+        if self.columns.of(Role::Name) == self.columns.of(Role::Barcode) {
+            let code = barcode.trim_end_matches([',', ';']);
+            (name, barcode) = if barcode_key(code).is_ok() { ("", code) } else { (name, "") };
+        }
         if self.repeats_header(name, &cell) {
             return Ok(());
         }
@@ -27,7 +33,8 @@ impl Table {
 
         let is_withdrawn = [Role::Status, Role::Published]
             .into_iter()
-            .any(|role| self.columns.has(role) && flag::is_withdrawn(of(self, role).text));
+            .any(|role| self.columns.has(role) && flag::is_withdrawn(of(self, role).text))
+            || flag::read(of(self, Role::Archived).text) == Some(true);
         let handle = of(self, Role::Handle).text;
         let is_variant = name.is_empty() && !handle.is_empty() && handle == self.parent.handle;
         if !is_variant && !handle.is_empty() {
@@ -142,7 +149,8 @@ impl Table {
         of: &impl Fn(&Self, Role) -> Cell<'a>,
     ) -> Read<'a, ([Reading; 2], [&'a str; 2])> {
         let (mut dates, mut texts) = (self.default_dates, [""; 2]);
-        for (i, role) in [Role::Period, Role::Starts, Role::Ends].into_iter().enumerate() {
+        // A feed's period is the sale's own, where an expiry date beside it may be the product's.
+        for (i, role) in [Role::Starts, Role::Ends, Role::Period].into_iter().enumerate() {
             let text = of(self, role).text;
             if text.is_empty() {
                 continue;

@@ -20,9 +20,10 @@ pub enum Role {
     Handle,
     Status,
     Published,
+    Archived,
 }
 
-pub const ROLES: usize = Role::Published as usize + 1;
+pub const ROLES: usize = Role::Archived as usize + 1;
 
 use Role::*;
 use std::sync::LazyLock;
@@ -32,41 +33,46 @@ use std::sync::LazyLock;
 /// header, which is what keeps `BrandName` and `SEO Title` out. Earlier patterns win.
 #[rustfmt::skip]
 const VOCABULARY: &[(Role, &str)] = &[
-    (Name, "product|item|article name|title"),
+    (Name, "product|productservice|item|article name|title"),
     (Name, "name|title|names|displayname"),
-    (Name, "artikel|produkt|waren name|bezeichnung|titel|text"),
-    (Name, "bezeichnung|titel"),
+    (Name, "artikel|produkt|waren|kurz name|bezeichnung|bez|titel|text 1?"),
+    (Name, "bezeichnung|titel 1?"),
     (Name, "nom|libelle|designation|titre|intitule du|de|del? produit|article?"),
     (Name, "nombre|titulo|denominacion de|del? producto|articulo?"),
-    (Name, "product|item|article description|desc"),
+    (Name, "product|item|article|pos description|desc"),
     (Name, "product|item|article|artikel|produkt|produit|producto|articulo s|e?"),
-    (Name, "description|beschreibung|artikelbeschreibung|descripcion"),
+    (Name, "description|descripcion du|de|del? produit|article|producto|articulo?"),
+    (Name, "artikel|produkt? beschreibung"),
 
     (Barcode, "variant|product|item|artikel? barcode|gtin|ean|upc|upcean|eanupc|gtinupc|gtinean|eangtin 8|12|13|14|a? code|number|nummer|nr|no?"),
-    (Barcode, "gtinupceanorisbn|strichcode|barcodes"),
-    (Barcode, "code|codigo a|de? barre|barres|barra|barras|ean|ean13|gtin|upc"),
+    (Barcode, "gtinupcean or|oder|ou|o isbn"),
+    (Barcode, "strichcode|barcodes|eans|gtins|upcs|upcplu|gencod|scancode"),
+    (Barcode, "code|codigo|cod a|de? barre|barres|barra|barras|ean|ean13|gtin|upc"),
 
-    (SalePrice, "online|variant? sale|sales|offer|promo|promotion|promotional|special|deal|discount|discounted|reduced|clearance|flyer|ad price"),
+    (SalePrice, "online|variant? sale|offer|promo|promotion|promotional|special|deal|discount|discounted|reduced|clearance|flyer|ad|markdown|tpr price|retail"),
     (SalePrice, "price|prices on? sale|promo|offer|special"),
-    (SalePrice, "angebots|angebot|aktions|aktion|sonder|werbe|rabatt|reduzierter preis"),
+    (SalePrice, "angebots|angebot|aktions|aktion|sonder|werbe|rabatt|reduzierter preis|vk"),
+    (SalePrice, "preis|vk aktion|angebot"),
     (SalePrice, "prix|tarif de|en? promo|promotion|promotionnel|solde|reduit|remise|special|offre"),
-    (SalePrice, "precio de|en|con? oferta|promo|promocion|promocional|rebajado|especial|descuento"),
+    (SalePrice, "precio|pvp de|en|con? oferta|promo|promocion|promocional|rebajado|especial|descuento"),
 
     (RegularPrice, "variant? compareat|compare price?"),
-    (RegularPrice, "was|regular|reg|normal|original|old|previous|list|standard|usual|full|base|before price"),
+    (RegularPrice, "was|regular|reg|normal|original|old|previous|list|standard|usual|full|base|before price|retail"),
     (RegularPrice, "price|prices was|regular|before|old|original"),
-    (RegularPrice, "normal|regularer|regulaerer|alter|streich|statt|original|listen|vorheriger|ursprunglicher preis"),
-    (RegularPrice, "prix|tarif normal|regulier|habituel|barre|initial|dorigine|debase|avant|dereference"),
-    (RegularPrice, "precio normal|regular|habitual|anterior|original|antes|delista"),
+    (RegularPrice, "normal|regularer|regulaerer|alter|streich|statt|original|listen|vorheriger|ursprunglicher|vergleichs preis|vk"),
+    (RegularPrice, "preis|vk alt|vorher|normal"),
+    (RegularPrice, "prix|tarif normal|regulier|habituel|barre|initial|dorigine|debase|avant|avantreduction|avantpromo|dereference"),
+    (RegularPrice, "precio|pvp normal|regular|habitual|anterior|original|antes|delista|decomparacion"),
     (RegularPrice, "was|regular|ancienprix|statt|vorher|antes|uvp|msrp|rrp"),
 
     (Price, "current|new|now|final price"),
-    (Price, "variant|product|item|retail|selling|shelf? price"),
+    // In accounting systems "sales price" is the everyday one.
+    (Price, "variant|product|item|retail|selling|sales|shelf? price"),
     (Price, "prices|price current|now"),
-    (Price, "aktueller|neuer|verkaufs|vk? preis"),
+    (Price, "aktueller|neuer|verkaufs|vk|brutto? preis neu?"),
     (Price, "nouveau? prix|tarif actuel|devente|ttc?"),
     (Price, "precio actual|deventa|venta|final?"),
-    (Price, "now|pvp|jetzt|ahora|unitprice"),
+    (Price, "now|pvp|vk|retail|jetzt|ahora|unitprice|prixunitaire"),
 
     (Flag, "is? on|for|in sale|special|offer|promo|promotion|deal flag?"),
     (Flag, "is|has sale|special|offer|promo|promotion|deal|discount|discounted|reduced"),
@@ -76,30 +82,37 @@ const VOCABULARY: &[(Role, &str)] = &[
     (Flag, "discounted|reduziert|rebajado|aktionsartikel|flag"),
     (FlagOrPrice, "sale|special|offer|promo|promotion|deal|reduced|angebot|aktion|solde|offre|oferta|promocion"),
 
-    (Starts, "date? sale|saleprice|offer|promo|promotion|special|specialprice|deal|discount|flyer|price? start|starts|starting|begin|begins|from date|at|on|time|datetime? gmt|utc?"),
+    (Starts, "date? sale|saleprice|offer|promo|promotion|special|specialprice|deal|discount|flyer|price? start|starts|starting|begin|begins|from date|dt|at|on|datetime? gmt|utc?"),
+    (Starts, "effectivedate"),
     (Starts, "sale|offer|promo|price? valid|effective|active|onsale|dateonsale from|since|start date?"),
     (Starts, "aktions|angebots|aktion|angebot? gultig|gueltig? ab|von|vom|beginn|anfang|start datum?"),
     (Starts, "date? de? debut de|dela|del? promo|promotion|validite|offre?"),
     (Starts, "valable|valide? du|apartirdu|depuis"),
     (Starts, "fecha|valido|valida|vigencia|oferta? de? inicio|desde de|dela? oferta|promo|promocion?"),
-    (Starts, "tagandemderangebotspreisbeginnt|datumangebotspreisbeginnt|diaenqueempiezaelpreciorebajado"),
+    (Starts, "tag|datum andem? der? angebotspreisbeginnt"),
+    (Starts, "diaenqueempiezaelpreciorebajado"),
+    (Starts, "sale|offer|promo? start time"),
 
-    (Ends, "date? sale|saleprice|offer|promo|promotion|special|specialprice|deal|discount|flyer|price? end|ends|ending|to|until|till|thru|through|stop date|at|on|time|datetime? gmt|utc?"),
+    (Ends, "date? sale|saleprice|offer|promo|promotion|special|specialprice|deal|discount|flyer|price? end|ends|ending|to|until|till|thru|through|stop date|dt|at|on|datetime? gmt|utc?"),
     (Ends, "sale|offer|promo|price? valid|effective|active|good|onsale|dateonsale to|until|till|thru|through|end date?"),
     (Ends, "aktions|angebots|aktion|angebot? gultig|gueltig? bis|ende|end datum?"),
     (Ends, "date? de? fin de|dela|del? promo|promotion|validite|offre|oferta|promocion?"),
     (Ends, "valable|valide? au|jusquau|jusqua"),
     (Ends, "fecha|valido|valida|vigencia|oferta? de? fin|final|hasta|finalizacion de|dela? oferta|promo|promocion?"),
-    (Ends, "tagandemderangebotspreisendet|datumangebotspreisendet|diaenqueterminaelpreciorebajado"),
+    (Ends, "tag|datum andem? der? angebotspreisendet"),
+    (Ends, "diaenqueterminaelpreciorebajado|lastday"),
+    (Ends, "sale|offer|promo? end time"),
     (Ends, "sale|offer|promo|promotion|deal? expires|expiry|expiration date|at|on?"),
+    (Ends, "ablaufdatum|datedexpiration"),
 
     (Period, "saleprice effectivedate"),
     (Period, "sale|offer|promo|promotion|validity period|dates"),
-    (Period, "validity|gultigkeit|gueltigkeit|aktionszeitraum|zeitraum|validite|vigencia"),
+    (Period, "validity|gultigkeit|gueltigkeit|aktionszeitraum|zeitraum|laufzeit|validite|periode|period|vigencia"),
 
     (Handle, "url? handle"),
     (Status, "status|statut|estado"),
-    (Published, "is? published|active|enabled|aktiv|actif|activo|veroffentlicht|publie|publicado"),
+    (Published, "is? published|active|enabled|aktiv|actif|activo|veroffentlicht|publie|publicado ononlinestore?"),
+    (Archived, "is? archived|deleted|discontinued"),
 ];
 
 /// The choices for each word of a pattern. An optional word has the empty choice too.

@@ -1,6 +1,7 @@
 //! JSON and JSON Lines. serde_json parses each item; only the walk from the top of the document
 //! down to the array of items is done here, so that the document is never held whole.
 
+mod flyer_dates;
 mod items;
 mod json_lines;
 mod wrapper;

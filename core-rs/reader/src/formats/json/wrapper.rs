@@ -1,14 +1,12 @@
 //! Choosing which of a document's arrays is the list. Each is judged by its key and first item, and
 //! a better one replaces what has been read so far.
 
+use super::flyer_dates::FlyerDates;
 use super::items::{Items, columns_of};
-use crate::cells::date::{self, Edge};
-use crate::cells::{Reading, is_among};
+use crate::cells::is_among;
 use crate::error::{ReadError, Result, excerpt, quoted_list};
 use crate::offers::Finished;
 use crate::options::{MAX_COLUMNS, Settings};
-use crate::table::header_row::is_date;
-use crate::table::{Header, Role};
 use serde_json::{Map, Value};
 use std::rc::Rc;
 
@@ -41,32 +39,21 @@ pub struct Wrapper {
     chosen: Option<Chosen>,
     /// Values outside any array, by path. If there is no array they may be a single item.
     fields: Map<String, Value>,
-    /// The flyer's own start and end, each with its text and line.
-    dates: [Option<(Reading, String, u32)>; 2],
-    late_date: Option<(String, u32)>,
+    dates: FlyerDates,
 }
 
 impl Wrapper {
     pub fn new(settings: Rc<Settings>) -> Self {
         let (fields, dates) = Default::default();
-        Self { settings, array: Array::Ignored, chosen: None, fields, dates, late_date: None }
+        Self { settings, array: Array::Ignored, chosen: None, fields, dates }
     }
 
     pub fn field(&mut self, path: &[String], value: Value, line: u32) {
-        let Some(key) = path.last().filter(|_| self.fields.len() < MAX_COLUMNS) else { return };
-        let text = value.as_str().unwrap_or_default();
-        let edge = match Header::new(key).role().filter(|_| is_date(text)) {
-            Some(Role::Starts) => Some(Edge::Start),
-            Some(Role::Ends) => Some(Edge::End),
-            _ => None,
-        };
-        if let Some(edge) = edge {
-            let date = date::read(text, edge, &self.settings.zone);
-            self.dates[edge as usize] = date.map(|date| (date, text.to_owned(), line));
-            if self.chosen.is_some() {
-                self.late_date = Some((key.clone(), line));
-            }
+        if path.is_empty() || self.fields.len() == MAX_COLUMNS {
+            return;
         }
+        self.dates.note(path, &value, line);
+        let text = value.as_str().unwrap_or_default();
         let path = path.join(".");
         if path.len().max(text.len()) <= MAX_FIELD_BYTES {
             self.fields.insert(path, value);
@@ -106,13 +93,9 @@ impl Wrapper {
             Some(chosen) if chosen.score == score => chosen.rival = first.map(|_| path),
             _ => {
                 let mut items = Items::new(self.settings.clone());
-                for (edge, date) in self.dates.iter().enumerate() {
-                    if let Some((date, text, line)) = date {
-                        items.set_default_date(edge, *date, text, *line);
-                    }
-                }
+                self.dates.apply(&path, &mut items, &self.settings.zone);
                 self.chosen = Some(Chosen { path, score, items: Ok(items), rival: None });
-                (self.array, self.late_date) = (Array::Reading, None);
+                self.array = Array::Reading;
             }
         }
     }
@@ -138,8 +121,11 @@ impl Wrapper {
     pub fn finish(self) -> Result<Finished> {
         let keys: Vec<String> = self.fields.keys().cloned().collect();
         let single = Value::Object(self.fields);
+        let columns = columns_of(&single, &self.settings);
+        // Beside an array, a name alone is the flyer's.
         let is_item = self.settings.options.items_path.is_none()
-            && columns_of(&single, &self.settings).identifies_products();
+            && columns.identifies_products()
+            && (self.chosen.is_none() || columns.recognised > 1);
         let Some(chosen) = self.chosen.filter(|chosen| chosen.score > 1 || !is_item) else {
             let mut items = Items::new(self.settings);
             return if is_item {
@@ -155,13 +141,7 @@ impl Wrapper {
             return Err(ReadError::new("ambiguous", detail).fix("itemsPath"));
         }
         let (mut report, index) = chosen.items?.finish()?;
-        if let Some((key, line)) = self.late_date {
-            let message = format!(
-                "\"{}\" comes after the items, so it was not applied to them. Move it above them.",
-                excerpt(&key)
-            );
-            report.warn_of_file(line, "dates-ignored", message);
-        }
+        self.dates.warn_of_unused(&mut report);
         report.read_as.items_path = (!chosen.path.is_empty()).then(|| excerpt(&chosen.path));
         Ok((report, index))
     }
