@@ -8,8 +8,11 @@ export async function race(jobs: (() => unknown)[], rounds = 5) {
   const times = jobs.map((): number[] => []);
   for (let round = -1; round < rounds; round++) {
     for (const [i, job] of jobs.entries()) {
-      Reflect.get(globalThis, "gc")?.();
-      await new Promise((resolve) => setTimeout(resolve, 100)); // Lets the collector's threads finish.
+      // The collector's threads would still be freeing the last job's heap on this job's time.
+      for (const _ of [1, 2]) {
+        Reflect.get(globalThis, "gc")?.();
+        await new Promise((resolve) => setTimeout(resolve, 250));
+      }
       const ms = await timed(job);
       if (round >= 0) times[i].push(ms);
     }

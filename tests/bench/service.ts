@@ -24,26 +24,43 @@ export async function requests() {
   });
   const path = "/v1/search?q=cheese";
   await ours.call(path);
-  const body = await (await ours.send(path)).bytes();
+  const response = await ours.send(path);
+  const body = await response.bytes();
   Deno.writeFileSync(`${folder.path}/body`, body);
-  await using bare = await startServer({}, {
-    args: ["run", "-A", "tests/bench/bare_hono.ts", `${folder.path}/body`],
-  });
-  assertEquals(await (await bare.send(path)).bytes(), body);
-  const rates: number[][] = [[], []];
-  for (let round = 0; round < 6; round++) {
-    for (const [i, { url }] of [ours, bare].entries()) {
-      rates[i].push(await requestsPerSecond(url + path, 2));
+  const { date: _date, "content-length": _length, ...headers } = Object.fromEntries(
+    response.headers,
+  );
+  const startBare = (headers: object) =>
+    startServer({}, {
+      args: [
+        "run",
+        "-A",
+        "tests/bench/bare_hono.ts",
+        `${folder.path}/body`,
+        JSON.stringify(headers),
+      ],
+    });
+  await using whole = await startBare(headers);
+  await using bodyOnly = await startBare({ "content-type": "application/json" });
+  const servers = [ours, whole, bodyOnly];
+  const rates = servers.map((): number[] => []);
+  for (let round = 0; round < 8; round++) {
+    for (const [i, server] of servers.entries()) {
+      assertEquals(await (await server.send(path)).bytes(), body);
+      rates[i].push(await requestsPerSecond(server.url + path, 2));
     }
   }
-  const [a, b] = rates.map((all) => median(all.slice(1)));
-  row(
-    "Cached search of 20 items",
-    figure(a, "a second"),
-    "bare Hono",
-    figure(b, "a second"),
-    `${figure(a / b)} of it`,
-  );
+  const [rate, ...others] = rates.map((all) => median(all.slice(1)));
+  ["bare Hono, same body and headers", "bare Hono, the body alone"].forEach((baseline, i) => {
+    const work = i ? "The same" : "Cached search of 20 items";
+    row(
+      work,
+      figure(rate, "a second"),
+      baseline,
+      figure(others[i], "a second"),
+      `${figure(rate / others[i])} of it`,
+    );
+  });
 }
 
 export async function first() {

@@ -38,7 +38,7 @@ impl IndexBuilder {
 
     #[inline(always)]
     fn file(&mut self, key: Key, terms: Terms) {
-        if terms == Terms::default() {
+        if terms.price | terms.regular_price | terms.starts_at | terms.ends_at == 0 {
             self.bare.push(key.to_le_bytes());
             self.record_bytes += BARE_BYTES;
         } else {

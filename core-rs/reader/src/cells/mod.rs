@@ -43,7 +43,7 @@ impl Reading {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.values == [0; 2]
+        self.values[0] | self.values[1] == 0
     }
 }
 

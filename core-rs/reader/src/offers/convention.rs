@@ -40,7 +40,6 @@ impl Convention {
     }
 
     /// Takes note that badges depend on these cells.
-    #[inline]
     pub fn rely_on(&mut self, line: u32, cells: [(Reading, &str); 2]) {
         for (reading, text) in cells.iter().filter(|(reading, _)| reading.is_ambiguous()) {
             let kinds = if reading.evidence == Evidence::SuggestsFirst { 1 } else { 2 };

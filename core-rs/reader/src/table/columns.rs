@@ -95,6 +95,8 @@ pub fn names_columns(options: &Options) -> bool {
 #[derive(Default)]
 pub struct Columns {
     by_role: [Option<usize>; ROLES],
+    /// There is a handle or a status, as in a shop system's export.
+    pub describes_products: bool,
     /// How many columns were found by their header, and not by number.
     pub recognised: usize,
     /// An option that names no column, and its value.
@@ -131,6 +133,8 @@ impl Columns {
                 columns.recognised += 1;
             }
         }
+        let about_products = [Role::Handle, Role::Status, Role::Published, Role::Archived];
+        columns.describes_products = about_products.iter().any(|&role| columns.has(role));
         columns
     }
 

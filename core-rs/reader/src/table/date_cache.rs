@@ -29,7 +29,7 @@ impl DateCache {
     }
 
     /// `text` is not empty.
-    #[inline]
+    #[inline(always)]
     pub fn read(&mut self, text: &str, zone: &TimeZone) -> &Dates {
         let bytes = text.as_bytes();
         let short = || bytes.iter().fold(0, |word, &byte| word << 8 | u64::from(byte));
@@ -54,6 +54,7 @@ impl DateCache {
 }
 
 /// A period is understood in any date column, since an option may point at one.
+#[cold]
 fn read(text: &str, edge: Option<Edge>, zone: &TimeZone) -> Dates {
     let single = edge.and_then(|edge| {
         let mut dates = [Reading::default(); 2];

@@ -31,17 +31,10 @@ impl Table {
         }
         self.offers.report.rows += 1;
 
-        let is_withdrawn = [Role::Status, Role::Published]
-            .into_iter()
-            .any(|role| self.columns.has(role) && flag::is_withdrawn(of(self, role).text))
-            || flag::read(of(self, Role::Archived).text) == Some(true);
-        let handle = of(self, Role::Handle).text;
-        let is_variant = name.is_empty() && !handle.is_empty() && handle == self.parent.handle;
-        if !is_variant && !handle.is_empty() {
-            self.parent = Parent { handle: handle.to_owned(), name: name.to_owned(), is_withdrawn };
-        }
-        let is_withdrawn = is_withdrawn || is_variant && self.parent.is_withdrawn;
-
+        let (is_variant, is_withdrawn) = match self.columns.describes_products {
+            true => self.standing(name, of),
+            false => (false, false),
+        };
         let draft = match () {
             () if is_withdrawn => Ok(None),
             () if barcode.is_empty() && self.is_total(name) => {
@@ -58,6 +51,20 @@ impl Table {
             }),
         }
         Ok(())
+    }
+
+    /// Whether the row is a variant of the product above it, and whether shoppers cannot buy it.
+    #[inline(never)]
+    fn standing<'a>(&mut self, name: &str, of: &impl Fn(&Self, Role) -> Cell<'a>) -> (bool, bool) {
+        let is_withdrawn = flag::is_withdrawn(of(self, Role::Status).text)
+            || flag::is_withdrawn(of(self, Role::Published).text)
+            || flag::read(of(self, Role::Archived).text) == Some(true);
+        let handle = of(self, Role::Handle).text;
+        let is_variant = name.is_empty() && !handle.is_empty() && handle == self.parent.handle;
+        if !is_variant && !handle.is_empty() {
+            self.parent = Parent { handle: handle.to_owned(), name: name.to_owned(), is_withdrawn };
+        }
+        (is_variant, is_withdrawn || is_variant && self.parent.is_withdrawn)
     }
 
     /// A sum under the prices would badge any product that happens to be called "Total".
@@ -122,8 +129,14 @@ impl Table {
             }
             regular => regular?,
         };
-        self.offers.decimal.rely_on(line, [(price, price_cell.text), (regular, regular_cell.text)]);
-        self.offers.date_order.rely_on(line, [(starts, date_texts[0]), (ends, date_texts[1])]);
+        if price.is_ambiguous() || regular.is_ambiguous() {
+            self.offers
+                .decimal
+                .rely_on(line, [(price, price_cell.text), (regular, regular_cell.text)]);
+        }
+        if starts.is_ambiguous() || ends.is_ambiguous() {
+            self.offers.date_order.rely_on(line, [(starts, date_texts[0]), (ends, date_texts[1])]);
+        }
         Ok(Some(Draft {
             line,
             prices: [price.values, regular.values],
@@ -143,30 +156,34 @@ impl Table {
     }
 
     /// The start and the end, and the cells they came from.
-    #[inline]
+    #[inline(always)]
     fn dates<'a>(
         &mut self,
         of: &impl Fn(&Self, Role) -> Cell<'a>,
     ) -> Read<'a, ([Reading; 2], [&'a str; 2])> {
-        let (mut dates, mut texts) = (self.default_dates, [""; 2]);
+        let [start, end, period] =
+            [Role::Starts, Role::Ends, Role::Period].map(|role| of(self, role).text);
+        let ([mut starts, mut ends], [mut start_text, mut end_text]) =
+            (self.default_dates, [""; 2]);
         // A feed's period is the sale's own, where an expiry date beside it may be the product's.
-        for (i, role) in [Role::Starts, Role::Ends, Role::Period].into_iter().enumerate() {
-            let text = of(self, role).text;
+        for (cache, text) in self.date_caches.iter_mut().zip([start, end, period]) {
             if text.is_empty() {
                 continue;
             }
-            let unreadable = || Unreadable("bad-date", "a date with day, month and year", text);
-            let found = self.date_caches[i].read(text, &self.settings.zone);
-            for (edge, date) in found.as_ref().ok_or_else(unreadable)?.iter().enumerate() {
-                if !self.offers.date_order.observe(date) {
-                    return Err(Unreadable("bad-date", "a date in the given `dateOrder`", text));
-                }
-                if !date.is_empty() {
-                    (dates[edge], texts[edge]) = (*date, text);
-                }
+            let Some([from, to]) = cache.read(text, &self.settings.zone) else {
+                return Err(Unreadable("bad-date", "a date with day, month and year", text));
+            };
+            if !(self.offers.date_order.observe(from) && self.offers.date_order.observe(to)) {
+                return Err(Unreadable("bad-date", "a date in the given `dateOrder`", text));
+            }
+            if !from.is_empty() {
+                (starts, start_text) = (*from, text);
+            }
+            if !to.is_empty() {
+                (ends, end_text) = (*to, text);
             }
         }
-        Ok((dates, texts))
+        Ok(([starts, ends], [start_text, end_text]))
     }
 }
 

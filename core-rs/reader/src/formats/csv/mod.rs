@@ -103,7 +103,12 @@ impl Csv {
         let spans = &self.record.cells;
         let raw = |i: usize| spans.get(i).map_or("", |span| trim(&text[span.start..span.end]));
         let is_comment = spans.len() < self.table.width() && text.starts_with('#');
-        if is_comment || (0..spans.len()).all(|i| raw(i).is_empty() || raw(i) == "\x1a") {
+        let starts_filled = text.as_bytes()[spans[0].start..spans[0].end]
+            .first()
+            .is_some_and(u8::is_ascii_alphanumeric);
+        if is_comment
+            || !starts_filled && (0..spans.len()).all(|i| raw(i).is_empty() || raw(i) == "\x1a")
+        {
             return Ok(());
         }
         if (spans.len() != self.table.width() || self.record.lines > 1)
