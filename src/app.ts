@@ -97,7 +97,7 @@ export function createApp(parts: AppParts): App {
     // workerd notices that a client has gone only when it next writes.
     heartbeatMs: Math.min(liveMs, platform.isolatesRequests ? 2000 : 10_000),
   });
-  lists.onChange = (name) => feeds.rejoin(name);
+  lists.onChange = (name) => feeds.listChanged(name);
 
   const background = new Background();
   const routes = createRoutes({

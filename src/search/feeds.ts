@@ -93,9 +93,10 @@ export class Feeds {
     return { next, close };
   }
 
-  /** A list has changed. */
-  rejoin(list: string): void {
-    for (const feed of this.#shared.values()) if (feed.query.list === list) feed.poller.rejoin();
+  listChanged(list: string): void {
+    for (const feed of this.#shared.values()) {
+      if (feed.query.list === list) feed.poller.listChanged();
+    }
   }
 
   /** Hands the pages of a manual refresh to every feed that shows them. */

@@ -40,6 +40,7 @@ export class Poller {
   #pages: Served[] | undefined;
   #pageFailure: unknown;
   #pagesDueAt = 0;
+  #listChanges = 0;
   #mustRefresh = false;
   #isRetrying = false;
 
@@ -55,8 +56,9 @@ export class Poller {
     await all(call, [(call) => this.#pollPages(call), (call) => this.#pollBadges(call, report)]);
   }
 
-  /** Reports again at once, for a new listener or a new list. */
-  rejoin(): void {
+  /** Joins again at once. A join that is under way is against the old list, and goes unreported. */
+  listChanged(): void {
+    this.#listChanges++;
     this.#badgeAlarm.ring();
   }
 
@@ -68,7 +70,7 @@ export class Poller {
       this.#pagesDueAt = 0;
       this.#pageAlarm.ring();
     }
-    this.rejoin();
+    this.#badgeAlarm.ring();
   }
 
   /** Takes newer pages, from the page loop or from a manual refresh, and restarts the timer. */
@@ -78,7 +80,7 @@ export class Poller {
     }
     [this.#pages, this.#pageFailure] = [pages, undefined];
     this.#pagesDueAt = Math.min(fetchedAt(pages), this.#parts.clock.now()) + this.#parts.periodMs;
-    this.rejoin();
+    this.#badgeAlarm.ring();
   }
 
   async #pollPages(call: Call): Promise<void> {
@@ -87,7 +89,7 @@ export class Poller {
       searcher.inTime(call, (call) => searcher.findPages(this.#query, freshness, call));
     const cached = await find("cached-only").catch(() => undefined);
     this.#pages ??= cached;
-    this.rejoin();
+    this.#badgeAlarm.ring();
     for (;;) {
       const waitMs = this.#pagesDueAt - clock.now();
       if (waitMs > 0) {
@@ -102,7 +104,7 @@ export class Poller {
       } catch (error) {
         call.signal.throwIfAborted();
         [this.#pageFailure, this.#pagesDueAt] = [error, clock.now() + retryMs];
-        this.rejoin();
+        this.#badgeAlarm.ring();
       }
       this.#mustRefresh = this.#isRetrying = false;
     }
@@ -112,12 +114,14 @@ export class Poller {
     const { searcher, clock, retryMs } = this.#parts;
     for (;;) {
       let waitMs = REJOIN_MS;
+      const listChanges = this.#listChanges;
       try {
         const answer = await searcher.inTime(call, async (call) => {
           const list = await searcher.openList(this.#query.list, call);
           const pages = this.#servablePages();
           return pages && await searcher.join(this.#query, pages, list, call);
         });
+        if (listChanges !== this.#listChanges) continue;
         report({ answer, failure: this.#pageFailure, isRetrying: this.#isRetrying });
         if (answer) waitMs = Math.min(waitMs, answer.changesAt - clock.now());
       } catch (failure) {

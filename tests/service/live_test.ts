@@ -139,3 +139,19 @@ Deno.test("a rationed catalogue is polled no more often than its cache expires",
   await app.app.close();
   await until(() => feed.hasEnded);
 });
+
+Deno.test("a join that a publish overtakes is never sent", async () => {
+  await using app = await liveApp();
+  const shard = Promise.withResolvers<void>();
+  app.store.before = (operation, key) =>
+    operation === "get" && key.startsWith("data/") && shard.promise;
+  await using feed = await app.live("q=a");
+  await until(() => app.store.count(/get data/));
+  await app.publish("Tea\n");
+  const next = Promise.withResolvers<void>();
+  app.store.before = () => next.promise;
+  shard.resolve();
+  await until(() => app.store.count(/get data/) === 2);
+  next.resolve();
+  assertEquals(badged(await feed.next()), ["Tea"]);
+});
