@@ -1,5 +1,6 @@
-import type { Call } from "../concurrency/call.ts";
+import { type Call, inBackground } from "../concurrency/call.ts";
 import type { Clock } from "../concurrency/clock.ts";
+import { SharedWork } from "../concurrency/shared_work.ts";
 import type { Storage } from "../store/storage.ts";
 import { keys, LOOSE } from "./layout.ts";
 import { ListError } from "./list_error.ts";
@@ -21,6 +22,7 @@ export class Collector {
   readonly #storage: Storage;
   readonly #manifests: Manifests;
   readonly #clock: Clock;
+  readonly #sweeps: SharedWork<void>;
   /** Versions being downloaded or rebuilt from, with when to stop believing so. */
   readonly #pins = new Set<{ id: string; lapsesAt: number }>();
 
@@ -28,6 +30,7 @@ export class Collector {
     this.#storage = storage;
     this.#manifests = manifests;
     this.#clock = clock;
+    this.#sweeps = new SharedWork({ clock, patienceMs: 30_000, whenAbandoned: "carry-on" });
   }
 
   /** Call before writing a new version. Returns the mark, to delete once the version is live. */
@@ -45,6 +48,16 @@ export class Collector {
     const pin = { id, lapsesAt: this.#clock.now() + PUBLISH_LEASE_MS };
     this.#pins.add(pin);
     return () => void this.#pins.delete(pin);
+  }
+
+  /** Starts a sweep unless one so started is running: a burst of publishes must not pile them up. */
+  sweepInBackground(call: Call): void {
+    if (this.#sweeps.isRunning("")) return;
+    inBackground(
+      call,
+      "sweep-failed",
+      (own) => this.#sweeps.run("", own, (own) => this.sweep(own)),
+    );
   }
 
   /** Collects what is due, as far as one request may. The rest waits for the next sweep. */

@@ -65,7 +65,12 @@ export class LiveLists {
 
   /** Waits for the first load of a source or of the sample, if that is what the name stands for. */
   async open(name: string, call: Call): Promise<OpenList> {
-    const { sync } = this.#parts;
+    const { manifests, clock, sync } = this.#parts;
+    // "No such list" is never said from memory: another instance may just have published it.
+    const known = manifests.peek(name, clock.now());
+    if (known && !known.current && !this.#showsSample(name, known)) {
+      await manifests.read(name, call);
+    }
     const list =
       await (name === DEFAULT_LIST && sync ? this.#findSourced(sync, call) : this.find(name, call));
     if (list) return list;

@@ -201,7 +201,7 @@ export class Publisher {
       }
       return after;
     });
-    inBackground(call, "sweep-failed", (own) => collector.sweep(own));
+    collector.sweepInBackground(call);
     return switched;
   }
 }
