@@ -15,7 +15,10 @@ Deno.test(
     using folder = tempDir();
     const command = await binaryFrom(folder.path, "@deno/linux-x64-glibc", VERSION, "deno");
     const args = ["run", "-A", "--frozen", config.deploy.runtime.entrypoint];
-    await using service = await startServer({ DENO_DIR: `${folder.path}/cache` }, {
+    await using service = await startServer({
+      DENO_DIR: `${folder.path}/cache`,
+      DENO_TLS_CA_STORE: "mozilla,system",
+    }, {
       command,
       args,
     });

@@ -62,7 +62,7 @@ Deno.test("killed at any point of a publish, a store has one whole version, and 
   });
   await later.app.maintain();
   const { version, previous } = (await later.admin("GET", "/default")).body;
-  const kept = new Set((await store.keys("data/", 1e6)).map((key) => key.split("/")[2]));
+  const kept = new Set((await store.keys("data/default/", 1e6)).map((key) => key.split("/")[2]));
   assertEquals([kept, await store.keys("loose/", 9)], [
     new Set([version, previous?.version].filter(Boolean)),
     [],
