@@ -40,7 +40,17 @@ Deno.test("installed from a clone, the command serves a badged search from anoth
   using folder = tempDir();
   // A repository of the files as they are now, so that uncommitted work is what is tested.
   const origin = `${folder.path}/origin`;
-  for (const path of ["src", "tests/support/std_assert", "deno.json", "deno.lock", ".gitignore"]) {
+  for (
+    const path of [
+      "src",
+      ".ci/tasks",
+      "README.md",
+      "tests/support/std_assert",
+      "deno.json",
+      "deno.lock",
+      ".gitignore",
+    ]
+  ) {
     cpSync(ROOT + path, `${origin}/${path}`, { recursive: true });
   }
   const git = (...args: string[]) =>
