@@ -65,6 +65,7 @@ export function createApp(parts: AppParts): App {
     timeoutMs,
     limits: platform.list,
     concurrency: platform.publishes,
+    afterRead: platform.afterRead,
     memoryBytes: listMemoryBytes,
     checkMs: 1000 * settings.listCheckSeconds,
     loadMs: platform.loadMs,

@@ -14,6 +14,8 @@ export interface Platform {
   listMemoryBytes: number;
   pageMemoryBytes: number;
   feedLifetimeMs: number;
+  /** Called when reading a file has ended, however it did, and its memory is garbage. */
+  afterRead?: () => void;
 }
 
 export const DENO: Platform = {

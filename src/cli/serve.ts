@@ -1,8 +1,10 @@
 import { type App, createApp } from "../app.ts";
 import { SettingError } from "../catalog/config.ts";
+import { DENO } from "../platform.ts";
 import { readSettings, type Settings } from "../settings.ts";
 import { DenoKvStore } from "../store/deno_kv.ts";
 import { fileSource } from "./file_source.ts";
+import { reclaimSoon } from "./reclaim.ts";
 
 /** Deno Deploy kills a process five seconds after asking it to stop. */
 const DRAIN_MS = 4500;
@@ -22,7 +24,9 @@ export async function serve({ dev, overrides = {} }: ServeOptions): Promise<void
     settings.adminToken ??= madeUpToken;
     const { listUrl } = settings;
     const source = listUrl && !/^https?:/i.test(listUrl) ? fileSource(listUrl) : undefined;
-    const app = createApp({ store: new DenoKvStore(await openKv(settings)), settings, source });
+    const store = new DenoKvStore(await openKv(settings));
+    const platform = { ...DENO, afterRead: reclaimSoon };
+    const app = createApp({ store, settings, source, platform });
     const server = listen(app, settings, madeUpToken);
     app.start();
     stopOnSignal(app, server);

@@ -26,6 +26,7 @@ export interface PublisherParts extends IngestParts {
   timeZone: string;
   /** How many files may be read at once. */
   concurrency: number;
+  afterRead?: () => void;
 }
 
 export interface Upload {
@@ -157,7 +158,7 @@ export class Publisher {
   #inTurn<T>(call: Call, job: Job<T>): Promise<T> {
     const { clock } = this.#parts;
     return withDeadline(call, clock, PUBLISH_MS, (call) => {
-      return this.#limiter.run(call.signal, () => job(call));
+      return this.#limiter.run(call.signal, () => job(call).finally(this.#parts.afterRead));
     });
   }
 

@@ -22,6 +22,7 @@ export interface SaleListsParts {
   limits: ReadLimits;
   /** How many files may be read at once. */
   concurrency: number;
+  afterRead?: () => void;
   /** How much of all lists' shards may stay in memory. Manifests get a sixth as much again. */
   memoryBytes: number;
   /** How often a list in use is checked for a change made elsewhere. */
