@@ -35,14 +35,22 @@ Deno.test(`the five rules hold through ${STEPS} steps from seed ${SEED}`, async 
     { name: string; price: number; startsAt: number; endsAt: number }[]
   >();
   /** What the store has said is live and scheduled, and by when it had said so. */
-  const history = [{}];
+  const history = [{ revision: 0 }];
+  const swaps: Promise<boolean>[] = [];
   const real = first.store.real;
   const swap = real.swap.bind(real);
-  real.swap = async (key, expected, value) => {
-    const isDone = await swap(key, expected, value);
-    const { current, scheduled } = decodeManifest(value);
-    if (isDone) history.push({ now: current?.report, next: scheduled?.report, by: clock.now() });
-    return isDone;
+  real.swap = (key, expected, value) => {
+    const { current, scheduled, revision } = decodeManifest(value);
+    swaps.push(
+      swap(key, expected, value).then((isDone) => {
+        if (!isDone) return false;
+        history.push({ revision, now: current?.report, next: scheduled?.report, by: clock.now() });
+        // KV may show a write to a reader, and take the next, before it answers the writer.
+        history.sort((a, b) => a.revision - b.revision);
+        return true;
+      }),
+    );
+    return swaps.at(-1)!;
   };
 
   const faults = { store: 0, catalog: 0 };
@@ -80,16 +88,18 @@ Deno.test(`the five rules hold through ${STEPS} steps from seed ${SEED}`, async 
         body.detail.includes("down");
       return assert(isExplained, `rule 4, failed by another's leaving? ${JSON.stringify(body)}`);
     }
+    const ended = clock.now();
+    await Promise.all(swaps);
     const live = history.flatMap(({ now, next }, i) => {
       if (history[i + 1]?.by < began - LIST_CHECK_MS) return [];
       const liveAt = next ? Date.parse(next.liveAt) : Infinity;
-      return [began < liveAt && now, clock.now() >= liveAt && next];
+      return [began < liveAt && now, ended >= liveAt && next];
     }).find((report) => report?.version === body.list.version);
     assert(live, `rule 3: version ${body.list.version} was not live`);
     assertEquals(body.items.length, NAMES.length, "rule 2");
     const offers = files.get(live.rows!)!;
     const moments = [began, ...offers.flatMap((o) => [o.startsAt, o.endsAt])].filter((at) =>
-      at >= began && at <= clock.now()
+      at >= began && at <= ended
     );
     const right = moments.map((at) =>
       String(offers.filter((o) => o.startsAt <= at && at < o.endsAt).map((o) => [o.name, o.price]))
