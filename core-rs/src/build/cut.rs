@@ -4,7 +4,7 @@
 use super::postings::{Posting, Postings};
 use super::sift::Sifter;
 use super::{BuildError, Findings, IndexBuilder};
-use crate::index::{KEY_BYTES, STORE_NAMES, Shelf, key_bits, shelf_key, write_shard};
+use crate::index::{KEY_BYTES, STORE_NAMES, ShardWriter, Shelf, key_bits, shelf_key};
 use crate::keys::{Key, NO_KEY};
 use crate::row::{Kind, Row};
 use crate::turns::{Job, end_turn};
@@ -16,6 +16,8 @@ use std::task::Poll;
 
 /// What a shelf or a placeholder takes in a shard, at most.
 const NOTE_BYTES: usize = 16;
+/// Rows lie all over memory, and the processor remembers only so many pages of it.
+const FETCHED_AT_ONCE: usize = 64;
 
 pub enum Step {
     Working,
@@ -62,6 +64,7 @@ type Notes = BTreeMap<Key, Vec<u8>>;
 
 impl Cutter {
     async fn cut_all(mut self) -> Result<Findings, BuildError> {
+        self.sifter.note_offered_keys().await;
         self.sifter.find_placeholders().await?;
         let (common, bytes) = self.sifter.sift(Shelf::default(), &Postings::for_about(0)).await?;
         let Sifter { built, placeholder_codes, .. } = &self.sifter;
@@ -113,7 +116,7 @@ impl Cutter {
             } else {
                 if let Some((number, full, _)) = shared.take_if(|s| s.2 + bytes > self.shard_bytes)
                 {
-                    self.emit(number, 0, Vec::new(), &full, &[]).await?;
+                    self.emit_shared(number, full).await?;
                 }
                 let (number, records, size) = shared.get_or_insert((next, Vec::new(), 0));
                 records.extend(postings);
@@ -125,7 +128,7 @@ impl Cutter {
             }
         }
         if let Some((number, records, _)) = shared {
-            self.emit(number, 0, Vec::new(), &records, &[]).await?;
+            self.emit_shared(number, records).await?;
         }
         let names: Vec<&str> = stores.iter().map(|(_, (_, name))| &name[..]).collect();
         notes.insert(shelf_key(STORE_NAMES), Shelf { first: next, ..Shelf::default() }.to_bytes());
@@ -136,6 +139,16 @@ impl Cutter {
         bytes.div_ceil(self.shard_bytes).next_power_of_two().trailing_zeros()
     }
 
+    async fn emit_shared(
+        &mut self,
+        number: usize,
+        mut postings: Vec<Posting>,
+    ) -> Result<(), BuildError> {
+        postings.sort_by_key(|posting| posting.key);
+        self.emit(number, 0, Vec::new(), &postings, &[]).await
+    }
+
+    /// The postings and the notes are each in order of key.
     async fn emit(
         &mut self,
         number: usize,
@@ -145,10 +158,19 @@ impl Cutter {
         notes: &[(Key, Vec<u8>)],
     ) -> Result<(), BuildError> {
         let IndexBuilder { ledger, budget, .. } = &self.sifter.built;
-        ledger.fetch(postings.iter().map(Posting::place));
-        let rows = postings.iter().map(|posting| (posting.key, ledger.get(posting.place()).body));
-        let records = Vec::from_iter(rows.chain(notes.iter().map(|(key, body)| (*key, &body[..]))));
-        let shard = write_shard((number, self.salt), prefix_bits, names, &records);
+        let mut shard = ShardWriter::new(prefix_bits, names, postings.len() + notes.len());
+        let mut notes = notes.iter().peekable();
+        for some in postings.chunks(FETCHED_AT_ONCE) {
+            ledger.fetch(some.iter().map(Posting::place));
+            for posting in some {
+                while let Some((key, body)) = notes.next_if(|note| note.0 < posting.key) {
+                    shard.add(*key, body);
+                }
+                shard.add(posting.key, ledger.body(posting.place()));
+            }
+        }
+        notes.for_each(|(key, body)| shard.add(*key, body));
+        let shard = shard.finish(number, self.salt);
         // Rows that are not on sale were not counted on arrival. A sixteenth allows for buckets.
         self.written += shard.len() as u64;
         if self.written > budget.index_bytes + budget.index_bytes / 16 {

@@ -1,19 +1,21 @@
 //! Every row once, packed into pages, however many keys it will be filed under.
 //!
-//! An entry is the place of the store's entry before it, the line, a mask of its keys and of
-//! whether it is an offer, those keys, the row's length and the row.
+//! An entry is the place of the store's entry before it, the line, the row's length and the row,
+//! a mask of its keys and of whether it is an offer, and those keys.
 
 use crate::index::record_bytes;
 use crate::keys::{Key, NO_KEY};
 use crate::row::Row;
-use crate::row::packing::{put, take};
 
 const PAGE_BITS: u32 = 16;
 /// More than an entry takes apart from its deals.
 const ENTRY_BYTES: usize = 160;
+const LENGTH_AT: usize = 8;
+const BODY_AT: usize = 10;
 const IS_OFFER: u8 = 1 << 4;
-/// Repeats of this many distinct rows are dropped on arrival. The rest go when rows are grouped.
-const RECENT_ROWS: usize = 1 << 14;
+/// Repeats of about this many distinct rows are dropped on arrival, and the rest when rows are
+/// grouped. More would not stay in the processor's cache.
+const RECENT_ROWS: usize = 1 << 11;
 
 /// Where an entry is. Zero is nowhere.
 pub(super) type Place = u32;
@@ -64,26 +66,28 @@ pub(super) struct Ledger {
     recent: Vec<u64>,
     /// What the offers so far will take in shards, at most.
     pub offer_bytes: usize,
+    pub has_other_rows: bool,
 }
 
 impl Ledger {
     /// Adds a row to `chain`, which is number `store`, unless it repeats a recent one.
     #[inline]
     pub fn add(&mut self, chain: &mut Chain, store: usize, line: u32, keys: Keys, row: &Row) {
-        let (place, content, body) = self.append(chain.last, line, keys, row);
-        let page = self.pages.last_mut().expect("just written to");
-        let hash = xxhash_rust::xxh64::xxh64(&page[content..], store as u64);
+        let (place, body_bytes) = self.append(chain.last, line, keys, row);
+        let (page, at) = (self.pages.last_mut().expect("just written to"), within_page(place));
+        let hash = xxhash_rust::xxh64::xxh64(&page[at + LENGTH_AT..], store as u64);
         self.recent.resize(RECENT_ROWS, 0);
         if std::mem::replace(&mut self.recent[hash as usize % RECENT_ROWS], hash) == hash {
-            return page.truncate(place as usize % (1 << PAGE_BITS));
+            return page.truncate(at);
         }
         chain.last = place;
+        self.has_other_rows |= !row.is_offer();
         if row.is_offer() {
             let given = keys.all().map(|key| usize::from(key != NO_KEY));
             let count: usize = given.iter().sum();
             chain.keys += count;
             chain.codes = [chain.codes[0] + given[0], chain.codes[1] + given[1]];
-            self.offer_bytes += count * record_bytes(&page[body..]);
+            self.offer_bytes += count * record_bytes(&page[at + BODY_AT..][..body_bytes]);
         }
     }
 
@@ -92,25 +96,21 @@ impl Ledger {
         self.append(0, line, keys, row).0
     }
 
-    /// Also returns where in the last page the entry's mask is, and its row.
+    /// Also returns the row's length.
     #[inline(always)]
-    fn append(
-        &mut self,
-        earlier: Place,
-        line: u32,
-        keys: Keys,
-        row: &Row,
-    ) -> (Place, usize, usize) {
+    fn append(&mut self, earlier: Place, line: u32, keys: Keys, row: &Row) -> (Place, usize) {
         let room = ENTRY_BYTES + row.deals.len();
         if self.pages.last().is_none_or(|page| page.len() + room > 1 << PAGE_BITS) {
             self.pages.push(Vec::with_capacity(1 << PAGE_BITS));
         }
         let number = self.pages.len();
         let page = &mut self.pages[number - 1];
-        let place = (number << PAGE_BITS | page.len()) as Place;
-        page.extend_from_slice(&earlier.to_le_bytes());
-        put(page, line.into());
-        let content = page.len();
+        let at = page.len();
+        page.extend_from_slice(&(u64::from(earlier) | u64::from(line) << 32).to_le_bytes());
+        page.extend_from_slice(&[0; 2]);
+        row.write(page);
+        let length = page.len() - at - BODY_AT;
+        page[at + LENGTH_AT..][..2].copy_from_slice(&(length as u16).to_le_bytes());
         let mask = keys.all().iter().rfold(0, |mask, &key| mask << 1 | u8::from(key != NO_KEY));
         page.push(if row.is_offer() { mask | IS_OFFER } else { mask });
         for key in keys.all() {
@@ -118,32 +118,32 @@ impl Ledger {
                 page.extend_from_slice(&key.to_le_bytes());
             }
         }
-        page.extend_from_slice(&[0; 2]);
-        let body = page.len();
-        row.write(page);
-        let length = (page.len() - body) as u16;
-        page[body - 2..body].copy_from_slice(&length.to_le_bytes());
-        (place, content, body)
+        ((number << PAGE_BITS | at) as Place, length)
     }
 
     /// Brings entries into the cache. These loads overlap, where those of reading each would not.
     pub fn fetch(&self, places: impl Iterator<Item = Place>) {
-        let touch = |place: Place| {
-            let page = &self.pages[(place >> PAGE_BITS) as usize - 1];
-            let at = place as usize % (1 << PAGE_BITS);
-            page[at] ^ page[(at + 48).min(page.len() - 1)]
-        };
-        std::hint::black_box(places.fold(0, |sum, place| sum ^ touch(place)));
+        std::hint::black_box(places.fold(0, |sum, place| sum ^ self.bytes_from(place)[BODY_AT]));
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, place: Place) -> Entry<'_> {
-        let page = &self.pages[(place >> PAGE_BITS) as usize - 1];
-        read_entry(&page[place as usize % (1 << PAGE_BITS)..]).expect("written by us")
+        read_entry(self.bytes_from(place)).expect("written by us")
+    }
+
+    /// The row alone.
+    #[inline(always)]
+    pub fn body(&self, place: Place) -> &[u8] {
+        split_body(self.bytes_from(place)).expect("written by us").0
+    }
+
+    #[inline(always)]
+    fn bytes_from(&self, place: Place) -> &[u8] {
+        &self.pages[(place >> PAGE_BITS) as usize - 1][within_page(place)..]
     }
 
     /// Takes the last entry off `chain`.
-    #[inline]
+    #[inline(always)]
     pub fn pop(&self, chain: &mut Chain) -> Option<(Place, Entry<'_>)> {
         let place = Some(chain.last).filter(|&place| place != 0)?;
         let entry = self.get(place);
@@ -156,10 +156,21 @@ impl Ledger {
     }
 }
 
+fn within_page(place: Place) -> usize {
+    place as usize % (1 << PAGE_BITS)
+}
+
+/// An entry's row, and what follows it.
+#[inline(always)]
+fn split_body(entry: &[u8]) -> Option<(&[u8], &[u8])> {
+    let (length, rest) = entry.get(LENGTH_AT..)?.split_first_chunk()?;
+    rest.split_at_checked(u16::from_le_bytes(*length).into())
+}
+
 #[inline(always)]
 fn read_entry(bytes: &[u8]) -> Option<Entry<'_>> {
-    let (earlier, mut rest) = bytes.split_first_chunk()?;
-    let (line, mask) = (take(&mut rest)? as u32, rest.split_off_first()?);
+    let (head, (body, mut rest)) = (u64::from_le_bytes(*bytes.first_chunk()?), split_body(bytes)?);
+    let mask = rest.split_off_first()?;
     let mut keys = [NO_KEY; 4];
     for (_, key) in keys.iter_mut().enumerate().filter(|(i, _)| mask >> i & 1 != 0) {
         let bytes;
@@ -168,8 +179,6 @@ fn read_entry(bytes: &[u8]) -> Option<Entry<'_>> {
     }
     let [barcode, sku, name, sized_name] = keys;
     let keys = Keys { barcode, sku, name, sized_name };
-    let (length, rest) = rest.split_first_chunk()?;
-    let body = rest.get(..u16::from_le_bytes(*length).into())?;
-    let (earlier, is_offer) = (Place::from_le_bytes(*earlier), mask & IS_OFFER != 0);
-    Some(Entry { earlier, line, is_offer, keys, body })
+    let (earlier, line) = (head as Place, (head >> 32) as u32);
+    Some(Entry { earlier, line, is_offer: mask & IS_OFFER != 0, keys, body })
 }

@@ -15,7 +15,7 @@ use crate::keys::{Key, NO_KEY};
 use crate::row::Row;
 use ledger::{Chain, Ledger};
 use names::Names;
-use postings::{OfferedKeys, Posting};
+use postings::Posting;
 use std::collections::BTreeMap;
 
 /// How many different rows one product may have in one store. Every lookup reads them all.
@@ -69,13 +69,12 @@ pub struct IndexBuilder {
     /// By store number.
     chains: Vec<Chain>,
     stores: BTreeMap<Key, (StoreNumber, String)>,
-    offered: OfferedKeys,
 }
 
 impl IndexBuilder {
     pub fn new(budget: Budget) -> Self {
-        let (names, ledger, stores, offered) = Default::default();
-        Self { budget, names, ledger, chains: vec![Chain::default()], stores, offered }
+        let (names, ledger, stores) = Default::default();
+        Self { budget, names, ledger, chains: vec![Chain::default()], stores }
     }
 
     /// Adds offers that are nothing but a name, from a list with no row that says more. None of the
@@ -106,15 +105,12 @@ impl IndexBuilder {
     pub fn add(&mut self, line: u32, StoreNumber(store): StoreNumber, keys: Keys, row: &Row) {
         let store = usize::from(store);
         self.ledger.add(&mut self.chains[store], store, line, keys, row);
-        if row.is_offer() {
-            keys.all().into_iter().for_each(|key| self.offered.add(key));
-        }
     }
 
     /// The rows so far turn out not to be on sale.
     pub fn withdraw_all(&mut self) {
         let ledger = std::mem::take(&mut self.ledger);
-        (self.names, self.offered) = Default::default();
+        self.names = Names::default();
         for store in 0..self.chains.len() {
             let mut chain = std::mem::take(&mut self.chains[store]);
             while let Some((_, entry)) = ledger.pop(&mut chain) {

@@ -30,7 +30,7 @@ impl Posting {
 }
 
 pub(super) struct Postings {
-    bits: u32,
+    pub bits: u32,
     pub partitions: Vec<Vec<Posting>>,
     pub count: usize,
 }
@@ -55,10 +55,29 @@ impl Postings {
     }
 }
 
-/// Sorts a partition, and gives the postings of each key.
-pub(super) fn groups(partition: &mut [Posting]) -> impl Iterator<Item = &[Posting]> {
-    partition.sort_unstable_by_key(|posting| posting.key);
+/// Sorts one of `2^bits` partitions, and gives the postings of each key.
+pub(super) fn groups(partition: &mut [Posting], bits: u32) -> impl Iterator<Item = &[Posting]> {
+    // Keys are hashes, so two more bytes of them leave few ties, and comparing is what is slow.
+    let mut spare = partition.to_vec();
+    sort_by_byte(partition, &mut spare, bits + 8);
+    sort_by_byte(&spare, partition, bits);
+    let start = |posting: &Posting| key_bits(posting.key, bits, 16);
+    for tied in partition.chunk_by_mut(|a, b| start(a) == start(b)).filter(|tied| tied.len() > 1) {
+        tied.sort_unstable_by_key(|posting| posting.key);
+    }
     partition.chunk_by(|a, b| { a.key } == { b.key })
+}
+
+/// A counting sort by the eight bits of the key that follow its first `skip`.
+fn sort_by_byte(from: &[Posting], to: &mut [Posting], skip: u32) {
+    let byte = |posting: &Posting| usize::from(key_bits(posting.key, skip, 8) as u8);
+    let mut places = [0; 256];
+    from.iter().for_each(|posting| places[byte(posting)] += 1);
+    places.iter_mut().fold(0, |start, place| start + std::mem::replace(place, start));
+    for posting in from {
+        let place = &mut places[byte(posting)];
+        to[std::mem::replace(place, *place + 1)] = *posting;
+    }
 }
 
 /// The keys of all offers, roughly: it may hold one that was never added. In a full catalogue most

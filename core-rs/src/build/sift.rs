@@ -1,7 +1,7 @@
 //! Grouping rows by key, to find what no single row can show.
 
 use super::ledger::{Chain, Entry, Keys, Place};
-use super::postings::{Posting, Postings, groups};
+use super::postings::{OfferedKeys, Posting, Postings, groups};
 use super::{BuildError, Clashes, IndexBuilder, MOST_ROWS_OF_A_PRODUCT};
 use crate::index::{Shelf, record_bytes};
 use crate::keys::{Key, NO_KEY};
@@ -20,13 +20,31 @@ pub(super) struct Sifter {
     pub placeholder_codes: BTreeSet<Key>,
     pub placeholders: Clashes,
     pub shared_names: Clashes,
+    offered: OfferedKeys,
     since_turn: usize,
 }
 
 impl Sifter {
     pub fn new(built: IndexBuilder) -> Self {
-        let (placeholder_codes, placeholders, shared_names) = Default::default();
-        Self { built, placeholder_codes, placeholders, shared_names, since_turn: 0 }
+        let (placeholder_codes, placeholders, shared_names, offered) = Default::default();
+        Self { built, placeholder_codes, placeholders, shared_names, offered, since_turn: 0 }
+    }
+
+    /// Comes first. Only rows that are not on sale are held against these keys.
+    pub async fn note_offered_keys(&mut self) {
+        if !self.built.ledger.has_other_rows {
+            return;
+        }
+        for mut chain in self.built.chains.clone() {
+            while let Some((_, entry)) = self.built.ledger.pop(&mut chain) {
+                if entry.is_offer {
+                    entry.keys.all().into_iter().for_each(|key| self.offered.add(key));
+                }
+                if self.is_turn_over(1) {
+                    end_turn().await;
+                }
+            }
+        }
     }
 
     /// Finds the barcodes and SKUs that rows with different names and prices share, in any stores.
@@ -44,9 +62,14 @@ impl Sifter {
         self.built.afford(expected, 0)?;
         let mut postings = Postings::for_about(expected);
         for mut chain in self.built.chains.clone() {
-            while let Some((place, Entry { keys, .. })) = self.built.ledger.pop(&mut chain) {
+            while let Some((place, Entry { keys, is_offer, .. })) =
+                self.built.ledger.pop(&mut chain)
+            {
                 let code = keys.all()[kind];
-                if code != NO_KEY && keys.name != NO_KEY && self.built.offered.may_hold(code) {
+                if code != NO_KEY
+                    && keys.name != NO_KEY
+                    && (is_offer || self.offered.may_hold(code))
+                {
                     postings.push(Posting::new(code, place, false));
                 }
                 if self.is_turn_over(1) {
@@ -56,7 +79,7 @@ impl Sifter {
             }
         }
         for mut partition in postings.partitions {
-            for group in groups(&mut partition).filter(|group| group.len() > 1) {
+            for group in groups(&mut partition, postings.bits).filter(|group| group.len() > 1) {
                 self.built.ledger.fetch(group.iter().take(TURN).map(Posting::place));
                 self.check_code(group).await;
             }
@@ -99,7 +122,7 @@ impl Sifter {
         let (mut postings, mut bytes) = self.post(chain, shelf, common.count).await?;
         let mut kept = Vec::new();
         for partition in &mut postings.partitions {
-            for group in groups(partition) {
+            for group in groups(partition, postings.bits) {
                 let (key, before) = (shelf.own(group[0].key), kept.len());
                 match group {
                     [only] if only.is_offer() => {
@@ -110,7 +133,7 @@ impl Sifter {
                     _ => self.keep_distinct(key, group, &mut kept)?,
                 }
                 let size =
-                    |posting: &Posting| record_bytes(self.built.ledger.get(posting.place()).body);
+                    |posting: &Posting| record_bytes(self.built.ledger.body(posting.place()));
                 bytes += kept[before..].iter().map(size).sum::<usize>();
                 bytes -= group.iter().filter(|posting| posting.is_offer()).map(size).sum::<usize>();
             }
@@ -138,10 +161,10 @@ impl Sifter {
                 (entry.keys, entry.is_offer, record_bytes(entry.body));
             if [keys.barcode, keys.sku].iter().any(|code| self.placeholder_codes.contains(code)) {
                 (place, keys) = self.without_placeholders(place);
-                size = record_bytes(self.built.ledger.get(place).body);
+                size = record_bytes(self.built.ledger.body(place));
             }
             for key in keys.all() {
-                if key != NO_KEY && (is_offer || self.built.offered.may_hold(key)) {
+                if key != NO_KEY && (is_offer || self.offered.may_hold(key)) {
                     postings.push(Posting::new(shelf.own(key), place, is_offer));
                     bytes += if is_offer { size } else { 0 };
                 }

@@ -3,8 +3,8 @@
 //! The rows for every store fill the first `2^bits` shards. Among them is a [`Shelf`] for each
 //! store, which says where that store's own rows are. docs/storage.md has the bytes of a shard.
 //!
-//! A bucket holds 8 to 16 records on average, in no order, so building needs no sort and a lookup
-//! scans a few cache lines.
+//! A bucket holds 8 to 16 records on average, in no set order, so bare names need no sort and a
+//! lookup scans a few cache lines.
 
 mod format_1;
 mod shard;
@@ -13,7 +13,7 @@ mod write;
 
 pub use shard::{Shard, ShardError};
 pub use shelf::{STORE_NAMES, Shelf, shelf_key};
-pub(crate) use write::{record_bytes, write_shard};
+pub(crate) use write::{ShardWriter, record_bytes};
 
 use crate::keys::Key;
 

@@ -1,8 +1,8 @@
-//! A shard from its records, by a counting sort into buckets.
+//! A shard from bare names, which a counting sort puts in buckets, and from records in order.
 
 use super::{FORMAT, HEADER_BYTES, KEY_BYTES, checksum, key_bits};
 use crate::keys::Key;
-use crate::row::packing::packed;
+use crate::row::packing::{packed, put_bytes};
 
 /// A bucket this full holds repeats. Fewer do no harm, and are not worth a sort to find.
 const CROWDED: u32 = 48;
@@ -13,21 +13,42 @@ pub(crate) fn record_bytes(body: &[u8]) -> usize {
     KEY_BYTES + packed(body.len() as u64).1 + body.len()
 }
 
-/// Shard `number`, of keys that share their first `prefix_bits`: bare names in pages, and records.
-pub(crate) fn write_shard(
-    (number, salt): (usize, u32),
-    prefix_bits: u32,
-    names: Vec<Vec<Key>>,
-    records: &[(Key, &[u8])],
-) -> Vec<u8> {
-    let mut shard = vec![0; HEADER_BYTES];
-    write_names(names, prefix_bits, &mut shard);
-    write_records(records, prefix_bits, &mut shard);
-    let (length, sum) = (shard.len() as u32, checksum(&shard, salt, number));
-    shard[..4].copy_from_slice(&length.to_le_bytes());
-    shard[4..8].copy_from_slice(&FORMAT.to_le_bytes());
-    shard[8..16].copy_from_slice(&sum);
-    shard
+/// Writes a shard of keys that share their first `prefix_bits`.
+pub(crate) struct ShardWriter {
+    bytes: Vec<u8>,
+    buckets: Buckets,
+    /// Where the section of records begins.
+    section: usize,
+}
+
+impl ShardWriter {
+    /// Takes the bare names in pages, and the number of records that will be added.
+    pub fn new(prefix_bits: u32, names: Vec<Vec<Key>>, records: usize) -> Self {
+        let mut bytes = vec![0; HEADER_BYTES];
+        write_names(names, prefix_bits, &mut bytes);
+        let (buckets, section) = (Buckets::new(records, prefix_bits), bytes.len());
+        bytes.reserve(buckets.head_bytes() + 32 * records);
+        bytes.resize(section + buckets.head_bytes(), 0);
+        Self { bytes, buckets, section }
+    }
+
+    /// Call in order of key.
+    #[inline(always)]
+    pub fn add(&mut self, key: Key, body: &[u8]) {
+        self.buckets.advance(key, record_bytes(body));
+        self.bytes.extend_from_slice(&key.to_le_bytes());
+        put_bytes(&mut self.bytes, body);
+    }
+
+    pub fn finish(mut self, number: usize, salt: u32) -> Vec<u8> {
+        self.buckets.lay_out(&mut self.bytes[self.section..]);
+        let mut shard = self.bytes;
+        let (length, sum) = (shard.len() as u32, checksum(&shard, salt, number));
+        shard[..4].copy_from_slice(&length.to_le_bytes());
+        shard[4..8].copy_from_slice(&FORMAT.to_le_bytes());
+        shard[8..16].copy_from_slice(&sum);
+        shard
+    }
 }
 
 fn write_names(mut pages: Vec<Vec<Key>>, prefix_bits: u32, out: &mut Vec<u8>) {
@@ -44,22 +65,11 @@ fn write_names(mut pages: Vec<Vec<Key>>, prefix_bits: u32, out: &mut Vec<u8>) {
         pages = vec![keys];
         buckets = count(&pages);
     }
-    let slots = buckets.lay_out(KEY_BYTES, out).as_chunks_mut().0;
+    let (start, count) = (out.len(), pages.iter().map(Vec::len).sum::<usize>());
+    out.resize(start + buckets.head_bytes() + count * KEY_BYTES, 0);
+    let slots = buckets.lay_out(&mut out[start..]).as_chunks_mut().0;
     for page in &pages {
         page.iter().for_each(|&key| slots[buckets.advance(key, 1)] = key.to_le_bytes());
-    }
-}
-
-fn write_records(records: &[(Key, &[u8])], prefix_bits: u32, out: &mut Vec<u8>) {
-    let mut buckets = Buckets::new(records.len(), prefix_bits);
-    records.iter().for_each(|&(key, body)| _ = buckets.advance(key, record_bytes(body)));
-    let space = buckets.lay_out(1, out);
-    for &(key, body) in records {
-        let record = &mut space[buckets.advance(key, record_bytes(body))..][..record_bytes(body)];
-        let (head, tail) = record.split_at_mut(record.len() - body.len());
-        head[..KEY_BYTES].copy_from_slice(&key.to_le_bytes());
-        head[KEY_BYTES..].iter_mut().zip(packed(body.len() as u64).0).for_each(|(to, b)| *to = b);
-        tail.copy_from_slice(body);
     }
 }
 
@@ -82,17 +92,20 @@ impl Buckets {
         std::mem::replace(cursor, *cursor + units as u32) as usize
     }
 
-    /// Writes the section's head, and returns the space for its records.
-    fn lay_out<'a>(&mut self, unit_bytes: usize, out: &'a mut Vec<u8>) -> &'a mut [u8] {
-        out.extend_from_slice(&self.bits.to_le_bytes());
+    fn head_bytes(&self) -> usize {
+        4 * (self.cursors.len() + 2)
+    }
+
+    /// Writes the section's head, and returns the space after it.
+    fn lay_out<'a>(&mut self, section: &'a mut [u8]) -> &'a mut [u8] {
+        let (head, space) = section.split_at_mut(self.head_bytes());
+        let [bits, starts @ .., end] = head.as_chunks_mut().0 else { unreachable!() };
         let mut total = 0u32;
-        for cursor in &mut self.cursors {
-            out.extend_from_slice(&total.to_le_bytes());
+        for (cursor, start) in self.cursors.iter_mut().zip(starts) {
+            *start = total.to_le_bytes();
             total += std::mem::replace(cursor, total);
         }
-        out.extend_from_slice(&total.to_le_bytes());
-        let start = out.len();
-        out.resize(start + total as usize * unit_bytes, 0);
-        &mut out[start..]
+        (*bits, *end) = (self.bits.to_le_bytes(), total.to_le_bytes());
+        space
     }
 }

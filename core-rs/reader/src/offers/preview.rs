@@ -8,6 +8,8 @@ use shelftag_core::row::{Deal, PRICE_SCALE};
 
 const OFFERS: usize = 6;
 const OTHERS: usize = 2;
+/// Past this line, a row is not worked out merely in the hope that it is no offer.
+const SEARCHED_LINES: u32 = 1000;
 
 /// Rows as they were understood: the first few on sale and the first few that are not, for the
 /// grocer to check, and offers from all over the file, for an audit.
@@ -30,7 +32,9 @@ impl Preview {
     #[inline]
     pub fn add(&mut self, product: Product, draft: &Draft) {
         let wants_offer = self.wants_offers() && draft.ground != Ground::None;
-        let wants_other = self.others.len() < OTHERS && draft.ground != Ground::Said;
+        let may_be_other = draft.ground == Ground::None
+            || draft.ground != Ground::Said && draft.line <= SEARCHED_LINES;
+        let wants_other = self.others.len() < OTHERS && may_be_other;
         if !product.is_skipped && (wants_offer || wants_other) {
             self.consider(product, draft);
         }
