@@ -45,10 +45,15 @@ impl Index {
     }
 
     /// `store` is the key of a store's name, or [`NO_KEY`].
-    pub fn join(&self, items: &[Item], store: Key, now: u64) -> Result<Joined<'_>, Missing> {
+    pub fn join<'a>(
+        &self,
+        items: impl IntoIterator<Item = Item<'a>>,
+        store: Key,
+        now: u64,
+    ) -> Result<Joined<'_>, Missing> {
         let mut search = Search::new(self, now);
         let own = search.shelf(store);
-        let verdicts = items.iter().map(|item| search.verdict(item, own)).collect();
+        let verdicts = items.into_iter().map(|item| search.verdict(&item, own)).collect();
         let changes_at = Some(search.changes_at).filter(|&moment| moment != u64::MAX);
         search.finish(Joined {
             verdicts,
@@ -87,7 +92,7 @@ impl<'a> Search<'a> {
     /// The store's own rows come first, and on each shelf the barcode, the SKU and then the name.
     fn verdict(&mut self, item: &Item, own: Option<Shelf>) -> Verdict<'a> {
         if self.is_placeholder(item.barcode.key()) {
-            return self.verdict(&Item { barcode: Barcode::NONE, ..item.clone() }, own);
+            return self.verdict(&Item { barcode: Barcode::NONE, ..*item }, own);
         }
         let barcodes = [item.barcode].into_iter().chain(item.barcode.other_forms());
         let ties = (barcodes.map(|barcode| (Tie::Barcode, barcode.key())))

@@ -2,6 +2,7 @@
 //!
 //! ```text
 //! build   rows in, shards out
+//! page    a catalogue's items as numbers
 //! join    looks a page of items up in those shards
 //! rules   which row is an item's, and what it promises
 //! index   the stored form of a shard
@@ -16,6 +17,7 @@ pub mod build;
 pub mod index;
 pub mod join;
 pub mod keys;
+pub mod page;
 pub mod row;
 pub mod rules;
 pub mod simd;

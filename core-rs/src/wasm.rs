@@ -5,20 +5,19 @@
 
 use crate::index::FORMAT;
 use crate::join::{Index, Joined, Missing};
-use crate::keys::{Folding, Key, NO_KEY, NameKeyer, folded_key, other_spellings, sku_key};
-use crate::row::{Barcode, Currency, PRICE_SCALE, Size};
-use crate::rules::Item;
-use std::collections::HashMap;
+use crate::keys::{Folding, NO_KEY, NameKeyer, folded_key};
+use crate::page::{items_of, key_page};
+use crate::row::PRICE_SCALE;
+use std::collections::BTreeMap;
 use wasm_bindgen::prelude::*;
 
 const FOLDINGS: [Folding; 3] = [Folding::Usual, Folding::AccentsCount, Folding::Format1];
 
 #[wasm_bindgen]
 pub struct Joiner {
-    /// Each with the number of its folding.
-    indexes: HashMap<u32, (Index, usize)>,
+    indexes: BTreeMap<u32, Index>,
     keyers: [NameKeyer; 3],
-    input: Vec<u8>,
+    input: Vec<u64>,
     output: Vec<f64>,
 }
 
@@ -30,15 +29,8 @@ impl Joiner {
         Self { indexes, keyers: FOLDINGS.map(NameKeyer::new), input, output }
     }
 
-    pub fn open(
-        &mut self,
-        handle: u32,
-        shard_bits: u32,
-        salt: u32,
-        has_stores: bool,
-        folding: usize,
-    ) {
-        self.indexes.insert(handle, (Index::new(shard_bits, salt, has_stores), folding));
+    pub fn open(&mut self, handle: u32, shard_bits: u32, salt: u32, has_stores: bool) {
+        self.indexes.insert(handle, Index::new(shard_bits, salt, has_stores));
     }
 
     pub fn close(&mut self, handle: u32) {
@@ -47,35 +39,34 @@ impl Joiner {
 
     /// Returns what is wrong with the shard, if anything.
     pub fn load(&mut self, handle: u32, number: usize, bytes: Vec<u8>) -> Option<String> {
-        let (index, _) = self.indexes.get_mut(&handle).expect("an open index");
+        let index = self.indexes.get_mut(&handle).expect("an open index");
         index.load(number, bytes).err().map(|error| format!("{error:?}").to_lowercase())
     }
 
-    /// The address at which to write a page, as src/core/page.ts encodes it.
-    pub fn input(&mut self, length: usize) -> *mut u8 {
-        self.input.resize(length, 0);
+    /// The numbers of a page, from its text as src/core/page.ts lays it out.
+    #[wasm_bindgen(js_name = keyPage)]
+    pub fn key_page(&mut self, names: &str, details: &str, folding: usize) -> Vec<u64> {
+        let mut numbers = Vec::new();
+        key_page(names, details, &mut self.keyers[folding], &mut numbers);
+        numbers
+    }
+
+    /// The address at which to write those numbers.
+    pub fn input(&mut self, count: usize) -> *mut u64 {
+        self.input.resize(count, 0);
         self.input.as_mut_ptr()
     }
 
-    /// Joins the page at [`Self::input`], whose names take `names_length` bytes.
-    pub fn join(
-        &mut self,
-        handle: u32,
-        names_length: usize,
-        store: Option<String>,
-        now: f64,
-    ) -> *const f64 {
-        let page = str::from_utf8(&self.input).expect("TextEncoder writes UTF-8");
-        let (index, folding) = &self.indexes[&handle];
-        let items = read_page(page.split_at(names_length), &mut self.keyers[*folding]);
+    /// Joins the page at [`Self::input`].
+    pub fn join(&mut self, handle: u32, store: Option<String>, now: f64) -> *const f64 {
         let store = store.map_or(NO_KEY, |name| self.keyers[0].key(&name));
-        let joined = index.join(&items, store, now as u64);
+        let joined = self.indexes[&handle].join(items_of(&self.input), store, now as u64);
         answer(&mut self.output, joined, write_joined)
     }
 
     /// Answers with the names of the list's stores, as one text.
     pub fn stores(&mut self, handle: u32) -> *const f64 {
-        answer(&mut self.output, self.indexes[&handle].0.stores(), |names, out| {
+        answer(&mut self.output, self.indexes[&handle].stores(), |names, out| {
             write_text(&String::from_utf8_lossy(names), out);
         })
     }
@@ -84,52 +75,6 @@ impl Joiner {
     pub fn keys(&mut self, lines: &str, folding: usize) -> Vec<u64> {
         self.keyers[folding].keys(lines).to_vec()
     }
-}
-
-fn read_page((names, details): (&str, &str), keyer: &mut NameKeyer) -> Vec<Item> {
-    let (mut items, mut others, mut counts) = (Vec::new(), String::new(), Vec::new());
-    let lines = names.split('\n').zip(details.split('\n'));
-    for (name, (text, line)) in keys_of(names, keyer).into_iter().zip(lines) {
-        let mut fields = line.split('\t');
-        let [barcode, price, currency, size, sku] =
-            std::array::from_fn(|_| fields.next().unwrap_or_default());
-        let mut count = 0;
-        let mut add = |other: &str| {
-            others.extend([other, "\n"]);
-            count += 1;
-        };
-        if name != NO_KEY && !size.is_empty() {
-            add(&format!("{text} {size}"));
-        }
-        other_spellings(text, &mut add);
-        counts.push(count);
-        items.push(Item {
-            name,
-            other_names: Vec::new(),
-            barcode: Barcode::read(barcode).unwrap_or_default(),
-            sku: sku_key(sku),
-            size: Size::read(size),
-            price: price.parse().map_or(0, |p: f64| (p * PRICE_SCALE as f64).round() as u64),
-            currency: Currency::read(currency),
-        });
-    }
-    let mut others = keys_of(&others, keyer).into_iter();
-    for (item, count) in items.iter_mut().zip(counts) {
-        item.other_names.extend(others.by_ref().take(count));
-    }
-    items
-}
-
-/// A few kilobytes at a time, since the keyer's buffers grow to fit and never shrink.
-fn keys_of(mut lines: &str, keyer: &mut NameKeyer) -> Vec<Key> {
-    let mut keys = Vec::new();
-    while !lines.is_empty() {
-        let after_line = lines.bytes().skip(8192).position(|byte| byte == b'\n');
-        let some;
-        (some, lines) = lines.split_at(after_line.map_or(lines.len(), |at| 8192 + at + 1));
-        keys.extend(keyer.keys(some));
-    }
-    keys
 }
 
 fn answer<T>(

@@ -91,7 +91,7 @@ fn the_join_agrees_with_a_plain_scan_at_every_size_of_shard() {
             let items: Vec<_> =
                 (0..50).map(|_| Item { name: pick().name, ..Item::default() }).collect();
             for (item, verdict) in
-                items.iter().zip(index.join(&items, store, now).unwrap().verdicts)
+                items.iter().zip(index.join(items.clone(), store, now).unwrap().verdicts)
             {
                 let found = (verdict.reason == Reason::OnSale).then_some(verdict.terms.price);
                 assert_eq!(found, naive(&offers, store, item.name, now));
@@ -135,7 +135,7 @@ fn fuzzed_shards_are_refused_or_searched_without_a_panic() {
         let items =
             offers.iter().map(|offer| Item { name: offer.name, price: 9, ..Item::default() });
         match opened {
-            Ok(()) => assert!(index.join(&items.collect::<Vec<_>>(), NO_KEY, 15).is_ok()),
+            Ok(()) => assert!(index.join(items, NO_KEY, 15).is_ok()),
             Err(error) => assert_eq!(error, ShardError::Layout),
         }
     }

@@ -38,6 +38,13 @@ interface Resident {
   bytes: number;
 }
 
+/** What is kept with a page. Its keys depend on no list, and are most of a join's work. */
+interface Keyed {
+  folding: number;
+  keys: BigUint64Array;
+  verdicts?: Verdicts;
+}
+
 /** What an open index costs before any shard is loaded, so that empty ones are bounded too. */
 const RESIDENT_OVERHEAD_BYTES = 4096;
 
@@ -48,7 +55,7 @@ const RESIDENT_OVERHEAD_BYTES = 4096;
 export class Joiner {
   readonly #module: WebAssembly.Module;
   readonly #budgetBytes: number;
-  readonly #lastVerdicts = new WeakMap<EncodedPage, Verdicts>();
+  readonly #pages = new WeakMap<EncodedPage, Keyed>();
   #instance: Instance | undefined;
 
   constructor(module: WebAssembly.Module, budgetBytes: number) {
@@ -57,21 +64,22 @@ export class Joiner {
   }
 
   /**
-   * Joins a whole page in one call into the core, after taking in `shards`. Returns the numbers of
+   * Joins a whole page, after taking in `shards`. Returns the numbers of
    * the shards it still lacks, if any. A page whose verdicts are as last time gets the same object.
    */
   join(index: IndexRef, page: EncodedPage, visit: Visit, shards?: Shards): Verdicts | number[] {
     return this.#ask(index, shards, (instance, resident) => {
-      const at = instance.join(resident, page, visit);
+      const folding = foldingOf(index);
+      let keyed = this.#pages.get(page);
+      if (keyed?.folding !== folding) {
+        this.#pages.set(page, keyed = { folding, keys: instance.key(page, folding) });
+      }
+      const at = instance.join(resident, keyed.keys, visit);
       const doubles = instance.doubles;
       if (doubles[at] > 0) return missingAt(doubles, at);
       const [start, length] = [at + 2, doubles[at + 1]];
-      let verdicts = this.#lastVerdicts.get(page);
-      if (!verdicts?.isAt(doubles, start, length)) {
-        verdicts = new Verdicts(doubles.slice(start, start + length));
-        this.#lastVerdicts.set(page, verdicts);
-      }
-      return verdicts;
+      if (keyed.verdicts?.isAt(doubles, start, length)) return keyed.verdicts;
+      return keyed.verdicts = new Verdicts(doubles.slice(start, start + length));
     });
   }
 
@@ -144,7 +152,7 @@ class Instance {
   readonly residents: LRUCache<string, Resident>;
   readonly #core: Bindings.Joiner;
   #handles = 0;
-  #bytes: Uint8Array = new Uint8Array();
+  #words: BigUint64Array = new BigUint64Array();
   #doubles: Float64Array = new Float64Array();
 
   constructor(module: WebAssembly.Module, budgetBytes: number) {
@@ -171,7 +179,6 @@ class Instance {
       index.shardBits,
       index.salt,
       index.hasStores,
-      foldingOf(index),
     );
     this.residents.set(index.id, resident);
     return resident;
@@ -191,12 +198,16 @@ class Instance {
     else this.residents.set(index.id, { ...resident }); // The size of the same value is not re-read.
   }
 
+  key({ names, details }: EncodedPage, folding: number): BigUint64Array {
+    return this.#core.keyPage(names, details, folding);
+  }
+
   /** Returns where in `doubles` the answer is. */
-  join(resident: Resident, page: EncodedPage, { store, now }: Visit): number {
-    const input = this.#core.input(page.bytes.length);
-    if (this.#bytes.length === 0) this.#bytes = new Uint8Array(this.memory.buffer);
-    this.#bytes.set(page.bytes, input);
-    return this.#core.join(resident.handle, page.namesLength, store, now) / 8;
+  join(resident: Resident, keys: BigUint64Array, { store, now }: Visit): number {
+    const input = this.#core.input(keys.length);
+    if (this.#words.length === 0) this.#words = new BigUint64Array(this.memory.buffer);
+    this.#words.set(keys, input / 8);
+    return this.#core.join(resident.handle, store, now) / 8;
   }
 
   stores(resident: Resident): number {

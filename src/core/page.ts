@@ -7,14 +7,13 @@ export interface Product {
   currency?: string | null;
 }
 
-/** Products as the core reads them: a line for each name, then a line of details for each. */
+/** Products as the core reads them: a line for each name, and a line of details for each. */
 export interface EncodedPage {
-  readonly bytes: Uint8Array;
-  readonly namesLength: number;
+  readonly names: string;
+  readonly details: string;
   readonly count: number;
 }
 
-const encoder = new TextEncoder();
 const BREAKS = /[\t\r\n]/g;
 
 export function encodePage(products: readonly Product[]): EncodedPage {
@@ -26,12 +25,7 @@ export function encodePage(products: readonly Product[]): EncodedPage {
       ? `${plain(barcode)}\t${price ?? ""}\t${plain(currency)}\t${plain(size)}\t${plain(sku)}\n`
       : "\n";
   }
-  const bytes = encoder.encode(names + details);
-  let namesLength = bytes.length;
-  for (let ends = 0; ends <= products.length && namesLength > 0; namesLength--) {
-    if (bytes[namesLength - 1] === 10 && ++ends > products.length) break;
-  }
-  return { bytes, namesLength, count: products.length };
+  return { names, details, count: products.length };
 }
 
 function plain(text: string | null | undefined): string {

@@ -1,31 +1,45 @@
 //! Other ways in which a list may spell an item's name. They are tried at the join, so they cost the
 //! index nothing, and each costs a lookup.
 
-/// Calls `found` with each. Most names have none, or only other decimals in their size.
-pub fn other_spellings(name: &str, found: &mut impl FnMut(&str)) {
+/// Calls `found` with the pieces of each. Most names have none, or only other decimals in their size.
+pub fn other_spellings(name: &str, found: &mut impl FnMut(&[&str])) {
     if name.len() > 300 {
         return;
     }
     let name = name.to_lowercase();
-    let words = || name.split(' ');
-    if name.contains(['ä', 'ö', 'ü']) {
-        found(&name.replace('ä', "ae").replace('ö', "oe").replace('ü', "ue"));
-    } else if (0..name.len()).any(|at| ends_umlaut(name.as_bytes(), at)) {
-        let kept = name.char_indices().filter(|&(at, _)| !ends_umlaut(name.as_bytes(), at));
-        found(&kept.map(|(_, c)| c).collect::<String>());
+    let (mut has_ae, mut has_and) = (false, false);
+    // With no branch, so that it is done sixteen bytes at a time.
+    for (&a, &b) in name.as_bytes().iter().zip(name.as_bytes().iter().skip(1)) {
+        has_ae |= (a == 0xc3) | (b == b'e') & ((a == b'a') | (a == b'o') | (a == b'u'));
+        has_and |=
+            (a == b'&') | (b == b'&') | (a == b'e') & (b == b't') | (a == b'u') & (b == b'n');
     }
-    if name.contains('&') {
-        let name = name.replace("&amp;", "&");
-        ["und", "et"].iter().for_each(|and| found(&name.replace('&', and)));
-    } else if words().any(is_and) {
-        found(
-            &words()
-                .map(|word| if is_and(word) { "&" } else { word })
-                .collect::<Vec<_>>()
-                .join(" "),
-        );
+    if has_ae {
+        with_other_umlauts(&name, found);
+    }
+    if has_and {
+        with_other_ands(&name, found);
     }
     with_other_zeros(&name, found);
+}
+
+fn with_other_umlauts(name: &str, found: &mut impl FnMut(&[&str])) {
+    if name.contains(['ä', 'ö', 'ü']) {
+        found(&[&name.replace('ä', "ae").replace('ö', "oe").replace('ü', "ue")]);
+    } else if (0..name.len()).any(|at| ends_umlaut(name.as_bytes(), at)) {
+        let kept = name.char_indices().filter(|&(at, _)| !ends_umlaut(name.as_bytes(), at));
+        found(&[&kept.map(|(_, c)| c).collect::<String>()]);
+    }
+}
+
+fn with_other_ands(name: &str, found: &mut impl FnMut(&[&str])) {
+    if name.contains('&') {
+        let name = name.replace("&amp;", "&");
+        ["und", "et"].iter().for_each(|and| found(&[&name.replace('&', and)]));
+    } else if name.split(' ').any(is_and) {
+        let words = name.split(' ').map(|word| if is_and(word) { "&" } else { word });
+        found(&[&words.collect::<Vec<_>>().join(" ")]);
+    }
 }
 
 fn is_and(word: &str) -> bool {
@@ -45,7 +59,7 @@ fn ends_umlaut(name: &[u8], at: usize) -> bool {
 }
 
 /// `1 L`, `1.0 L` and `1.00 L`. Only before a unit, since the hair dyes `1.1` and `1.10` differ.
-fn with_other_zeros(name: &str, found: &mut impl FnMut(&str)) {
+fn with_other_zeros(name: &str, found: &mut impl FnMut(&[&str])) {
     let Some((end, most_decimals)) = last_measure(name) else { return };
     let (head, tail) = name.split_at(end);
     let digits = head.bytes().rev().take_while(u8::is_ascii_digit).count();
@@ -65,7 +79,7 @@ fn with_other_zeros(name: &str, found: &mut impl FnMut(&str)) {
         (needed.len()..=most_decimals.max(needed.len())).filter(|&n| n != fraction.len())
     {
         let point = if decimals == 0 { "" } else { "." };
-        found(&format!("{whole}{point}{needed:0<decimals$}{tail}"));
+        found(&[whole, point, needed, &"000"[..decimals - needed.len()], tail]);
     }
 }
 

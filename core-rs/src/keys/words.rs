@@ -14,7 +14,10 @@ pub fn plain_words(text: &str) -> String {
 
 /// Whether `word` is among the space-separated `words`.
 pub fn is_among(word: &str, words: &str) -> bool {
-    words.split(' ').any(|each| each.eq_ignore_ascii_case(word))
+    words
+        .as_bytes()
+        .split(|&byte| byte == b' ')
+        .any(|each| each.eq_ignore_ascii_case(word.as_bytes()))
 }
 
 /// Numbers with their decimal marks, runs of letters, and other characters singly. Spaces go.

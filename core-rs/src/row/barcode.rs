@@ -11,7 +11,7 @@ const GTIN_LIMIT: u64 = 10u64.pow(14);
 
 /// GTINs of every length compare as one number. A blank or all-zero one is [`Barcode::NONE`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Barcode(pub(super) u64);
+pub struct Barcode(pub(crate) u64);
 
 impl Barcode {
     pub const NONE: Self = Self(0);
@@ -46,6 +46,9 @@ impl Barcode {
     /// The same code as other systems write it, or else none: with or without its check digit, as
     /// UPC-A or UPC-E, and as ISBN-13 or ISBN-10.
     pub fn other_forms(self) -> [Self; 2] {
+        if self == Self::NONE {
+            return [Self::NONE; 2];
+        }
         let number = self.0;
         let is_checked = with_check_digit(number / 10) == number;
         let by_check_digit = match number {

@@ -1,6 +1,6 @@
 /// An ISO 4217 code as three bytes, or a sign that several currencies share. Zero is none.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Currency(pub(super) u64);
+pub struct Currency(pub(crate) u64);
 
 /// The shared signs, each stored as its position from 1, so add only at the end.
 const SHARED: [&str; 6] = [
@@ -18,6 +18,9 @@ impl Currency {
 
     /// From a code or a sign. One we do not know is none, and rules nothing out.
     pub fn read(text: &str) -> Self {
+        if text.is_empty() {
+            return Self::NONE;
+        }
         let text = text.trim().to_lowercase();
         let code = match &text[..] {
             "$" | "dollar" | "dollars" => return Self(1),

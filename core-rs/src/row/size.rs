@@ -5,7 +5,7 @@ use crate::keys::{NO_KEY, is_among, plain_words, reference_key, tokens};
 /// Packed from the lowest bit: 3 bits of dimension, 2 of system, 32 of amount and 16 of packs.
 /// The amount is the whole, in hundredths of a gram, a millilitre or a piece. Zero is no size.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Size(pub(super) u64);
+pub struct Size(pub(crate) u64);
 
 #[derive(Clone, Copy, PartialEq)]
 enum Dimension {

@@ -12,11 +12,11 @@ use products::{are_several, identity};
 use sale::verdict_of;
 
 /// What is known of a catalogue's item. Zero means "not given".
-#[derive(Clone, Debug, Default)]
-pub struct Item {
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Item<'a> {
     pub name: Key,
     /// Of the name followed by the size, and of its other spellings.
-    pub other_names: Vec<Key>,
+    pub other_names: &'a [Key],
     pub barcode: Barcode,
     pub sku: Key,
     pub size: Size,

@@ -7,13 +7,17 @@ declare namespace wasm_bindgen {
         [Symbol.dispose](): void;
         close(handle: number): void;
         /**
-         * The address at which to write a page, as src/core/page.ts encodes it.
+         * The address at which to write those numbers.
          */
-        input(length: number): number;
+        input(count: number): number;
         /**
-         * Joins the page at [`Self::input`], whose names take `names_length` bytes.
+         * Joins the page at [`Self::input`].
          */
-        join(handle: number, names_length: number, store: string | null | undefined, now: number): number;
+        join(handle: number, store: string | null | undefined, now: number): number;
+        /**
+         * The numbers of a page, from its text as src/core/page.ts lays it out.
+         */
+        keyPage(names: string, details: string, folding: number): BigUint64Array;
         /**
          * The keys of `lines` by the fast path, so that tests can hold it to [`scalar_key`].
          */
@@ -23,7 +27,7 @@ declare namespace wasm_bindgen {
          */
         load(handle: number, number: number, bytes: Uint8Array): string | undefined;
         constructor();
-        open(handle: number, shard_bits: number, salt: number, has_stores: boolean, folding: number): void;
+        open(handle: number, shard_bits: number, salt: number, has_stores: boolean): void;
         /**
          * Answers with the names of the list's stores, as one text.
          */
@@ -46,11 +50,12 @@ declare interface InitOutput {
     readonly indexFormat: () => number;
     readonly joiner_close: (a: number, b: number) => void;
     readonly joiner_input: (a: number, b: number) => number;
-    readonly joiner_join: (a: number, b: number, c: number, d: number, e: number, f: number) => number;
+    readonly joiner_join: (a: number, b: number, c: number, d: number, e: number) => number;
+    readonly joiner_keyPage: (a: number, b: number, c: number, d: number, e: number, f: number) => [number, number];
     readonly joiner_keys: (a: number, b: number, c: number, d: number) => [number, number];
     readonly joiner_load: (a: number, b: number, c: number, d: number, e: number) => [number, number];
     readonly joiner_new: () => number;
-    readonly joiner_open: (a: number, b: number, c: number, d: number, e: number, f: number) => void;
+    readonly joiner_open: (a: number, b: number, c: number, d: number, e: number) => void;
     readonly joiner_stores: (a: number, b: number) => number;
     readonly scalarKey: (a: number, b: number, c: number) => bigint;
     readonly __wbindgen_externrefs: WebAssembly.Table;

@@ -24,27 +24,43 @@ let wasm_bindgen = (function(exports) {
             wasm.joiner_close(this.__wbg_ptr, handle);
         }
         /**
-         * The address at which to write a page, as src/core/page.ts encodes it.
-         * @param {number} length
+         * The address at which to write those numbers.
+         * @param {number} count
          * @returns {number}
          */
-        input(length) {
-            const ret = wasm.joiner_input(this.__wbg_ptr, length);
+        input(count) {
+            const ret = wasm.joiner_input(this.__wbg_ptr, count);
             return ret >>> 0;
         }
         /**
-         * Joins the page at [`Self::input`], whose names take `names_length` bytes.
+         * Joins the page at [`Self::input`].
          * @param {number} handle
-         * @param {number} names_length
          * @param {string | null | undefined} store
          * @param {number} now
          * @returns {number}
          */
-        join(handle, names_length, store, now) {
+        join(handle, store, now) {
             var ptr0 = isLikeNone(store) ? 0 : passStringToWasm0(store, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
             var len0 = WASM_VECTOR_LEN;
-            const ret = wasm.joiner_join(this.__wbg_ptr, handle, names_length, ptr0, len0, now);
+            const ret = wasm.joiner_join(this.__wbg_ptr, handle, ptr0, len0, now);
             return ret >>> 0;
+        }
+        /**
+         * The numbers of a page, from its text as src/core/page.ts lays it out.
+         * @param {string} names
+         * @param {string} details
+         * @param {number} folding
+         * @returns {BigUint64Array}
+         */
+        keyPage(names, details, folding) {
+            const ptr0 = passStringToWasm0(names, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+            const len0 = WASM_VECTOR_LEN;
+            const ptr1 = passStringToWasm0(details, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+            const len1 = WASM_VECTOR_LEN;
+            const ret = wasm.joiner_keyPage(this.__wbg_ptr, ptr0, len0, ptr1, len1, folding);
+            var v3 = getArrayU64FromWasm0(ret[0], ret[1]).slice();
+            wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
+            return v3;
         }
         /**
          * The keys of `lines` by the fast path, so that tests can hold it to [`scalar_key`].
@@ -89,10 +105,9 @@ let wasm_bindgen = (function(exports) {
          * @param {number} shard_bits
          * @param {number} salt
          * @param {boolean} has_stores
-         * @param {number} folding
          */
-        open(handle, shard_bits, salt, has_stores, folding) {
-            wasm.joiner_open(this.__wbg_ptr, handle, shard_bits, salt, has_stores, folding);
+        open(handle, shard_bits, salt, has_stores) {
+            wasm.joiner_open(this.__wbg_ptr, handle, shard_bits, salt, has_stores);
         }
         /**
          * Answers with the names of the list's stores, as one text.
