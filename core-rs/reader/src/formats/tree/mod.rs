@@ -6,11 +6,12 @@
 //! ```text
 //! walk          goes down to the items, by `path` or by their `shape` and `words`
 //! surroundings  what the objects around an item say of it
-//! choice        which items are the list
+//! choice        which items are the list, which is then `chosen`
 //! items         those as rows of a table, after `shops` has undone what shop systems do
 //! ```
 
 mod choice;
+mod chosen;
 mod items;
 mod node;
 mod path;

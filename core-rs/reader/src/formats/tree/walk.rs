@@ -1,6 +1,7 @@
 //! Going down a document to its items.
 
-use super::choice::{Candidate, Choice, Claim, named_late};
+use super::choice::{Candidate, Choice, Claim};
+use super::chosen::named_late;
 use super::node::{Kind, Node, join};
 use super::path::Progress;
 use super::shape::{Shapes, is_detail, is_empty_list};
