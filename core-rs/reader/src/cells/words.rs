@@ -12,7 +12,7 @@ pub fn lines() -> impl Iterator<Item = (&'static str, &'static str)> {
     })
 }
 
-const LISTS: [&str; 10] = [
+const LISTS: [&str; 11] = [
     "yes",
     "no",
     "no deal",
@@ -23,11 +23,12 @@ const LISTS: [&str; 10] = [
     "cents",
     "date filler",
     "until",
+    "set aside",
 ];
 
 /// Whether a line with this heading lists words, and is no pattern for headers.
 pub fn is_list(heading: &str) -> bool {
-    LISTS.contains(&heading) || heading.starts_with("month ")
+    LISTS.contains(&heading) || heading.starts_with("month ") || heading.starts_with("key of ")
 }
 
 /// The headings under which each word is listed.
@@ -56,6 +57,12 @@ pub fn lists_of(text: &str) -> &'static [&'static str] {
 pub fn is_word_for(heading: &str, text: &str) -> bool {
     debug_assert!(is_list(heading));
     lists_of(text).contains(&heading)
+}
+
+/// All the words of a list, with spaces between them.
+pub fn list(heading: &str) -> String {
+    let words = HEADINGS.iter().filter(|(_, headings)| headings.contains(&heading));
+    Vec::from_iter(words.map(|(word, _)| &word[..])).join(" ")
 }
 
 /// From 1. None for a word that is another month in another language.

@@ -284,7 +284,7 @@ impl Choice {
 /// Categories may stand within categories, to any depth.
 fn is_same_list(a: &str, b: &str) -> bool {
     fn telling(path: &str) -> impl Iterator<Item = &str> {
-        let groups = [CATEGORIES, STORES, LINKS, "* children"];
+        let groups = [&CATEGORIES[..], &STORES, LINKS, "* children"];
         let is_group = move |word: Word| groups.iter().any(|words| word.is(words));
         path.split('.')
             .filter(move |key| !is_group(Word::new(key)) && !is_group(Word::singular(key)))

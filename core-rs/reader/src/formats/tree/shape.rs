@@ -95,7 +95,7 @@ impl Shapes {
             }
             let word = Word::new(&child.key);
             let is_element = self.is_xml || node.kind == Kind::List;
-            if word.is(GOODS) && (child.kind == Kind::List || !child.children.is_empty()) {
+            if word.is(&GOODS) && (child.kind == Kind::List || !child.children.is_empty()) {
                 return true;
             }
             if is_strict || is_detail(&child.key) || is_aside(&child.key) {
@@ -104,11 +104,11 @@ impl Shapes {
             let is_group =
                 || Word::new(&node.key).is_group() || Word::singular(&child.key).is_group();
             let is_offer = |facts: Facts| {
-                let is_called_so = self.is_xml && Word::singular(&child.key).is(GOODS);
+                let is_called_so = self.is_xml && Word::singular(&child.key).is(&GOODS);
                 facts.is_named && (facts.is_priced || is_called_so)
             };
             is_element && !is_group() && is_offer(self.facts(child))
-                || word.is(OFFERS) && child.branches().any(|offer| self.facts(offer).is_named)
+                || word.is(&OFFERS) && child.branches().any(|offer| self.facts(offer).is_named)
                 || self.holds(child, false)
         })
     }
@@ -163,7 +163,9 @@ impl Shapes {
 }
 
 pub fn is_empty_list(element: &Node) -> bool {
-    element.cell.text.is_empty() && element.children.is_empty() && Word::new(&element.key).is(GOODS)
+    element.cell.text.is_empty()
+        && element.children.is_empty()
+        && Word::new(&element.key).is(&GOODS)
 }
 
 pub fn is_detail(key: &str) -> bool {

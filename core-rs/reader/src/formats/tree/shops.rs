@@ -3,7 +3,7 @@
 use super::node::{Fields, Kind, Node};
 use super::shape::{Shapes, is_variants, with_variants};
 use super::surroundings::is_bookkeeping;
-use super::words::{OFFERS, Word};
+use super::words::{OFFERS, PRICES, Word};
 use crate::columns::Role;
 use crate::rows::OwnedCell;
 use shelftag_core::row::Size;
@@ -18,7 +18,11 @@ pub fn rows_of<E>(
         return found(item.line, item.into_fields(false));
     }
     // Comparison sites give a product an offer for each store.
-    let is_offers = |child: &Node| child.kind == Kind::List && Word::new(&child.key).is(OFFERS);
+    let holds_offers = |word: Word| word.is(&OFFERS) || word.is(&PRICES);
+    let is_offers = |child: &Node| {
+        let has_objects = child.kind == Kind::List && child.branches().next().is_some();
+        has_objects && holds_offers(Word::new(&child.key))
+    };
     if item.children.iter().any(is_offers) && !shapes.has_own_price(&item) {
         item.children.iter_mut().filter(|c| is_offers(c)).for_each(|c| c.key = "variants".into());
     }

@@ -206,7 +206,7 @@ fn topic_of(path: &str, cell: &OwnedCell, shapes: &Shapes) -> Option<Topic> {
         Some(Store) if is_id => Topic::StoreId,
         Some(Store) => Topic::StoreName,
         _ if Word::singular(path.trim_end_matches("name").trim_end_matches("Name"))
-            .is(CATEGORIES) =>
+            .is(&CATEGORIES) =>
         {
             Topic::Category
         }

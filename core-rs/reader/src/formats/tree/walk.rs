@@ -218,7 +218,7 @@ impl Walk {
             (_, Kind::Leaf) if shapes.is_xml => {
                 let names = "item product article name barcode ean gtin";
                 let is_name = Word::new(&frame.label).is_list() && Word::new(&node.key).is(names)
-                    || Word::singular(&node.key).is(GOODS) && !node.children.is_empty();
+                    || Word::singular(&node.key).is(&GOODS) && !node.children.is_empty();
                 match is_empty_list(node) {
                     false if !is_name => Verdict::Pass,
                     is_empty => item_if(!is_empty),
@@ -367,7 +367,7 @@ impl Walk {
                 (path, claim)
             } else if is_keyed {
                 let claim =
-                    if word.is(GOODS) { self.claim(&frame.path, &word) } else { Claim::Keyed };
+                    if word.is(&GOODS) { self.claim(&frame.path, &word) } else { Claim::Keyed };
                 (join(&frame.path, "*"), claim)
             } else {
                 (frame.path.clone(), self.claim(&frame.path, &word))
@@ -393,8 +393,8 @@ impl Walk {
 
 fn holder_of(word: &Word, may_be_one: bool) -> Holder {
     match () {
-        _ if word.is(STORES) => Holder::Store,
-        _ if word.is(CATEGORIES) || word.is(FLYERS) => Holder::Section,
+        _ if word.is(&STORES) => Holder::Store,
+        _ if word.is(&CATEGORIES) || word.is(FLYERS) => Holder::Section,
         _ if may_be_one => Holder::Unknown,
         _ => Holder::Wrapper,
     }
@@ -406,7 +406,7 @@ fn is_keyed_item(node: &Node, parent: &Frame, shapes: &Shapes) -> bool {
         return false;
     }
     let facts = shapes.facts(node);
-    let is_listed = || Word::new(&parent.label).is(GOODS) || is_id(&node.key);
+    let is_listed = || Word::new(&parent.label).is(&GOODS) || is_id(&node.key);
 
     (facts.is_priced || !parent.has_groups && (facts.is_marked || facts.is_named && is_listed()))
         && (facts.is_priced || facts.is_named || !node.has_lists())

@@ -1,12 +1,18 @@
 //! What the key of an array or an element says of its contents.
 
+use crate::cells::words::list;
 use shelftag_core::keys::plain_words;
+use std::sync::LazyLock;
+
+/// From data/languages. The other lists here are programmers' words, which are English everywhere.
+type Words = LazyLock<String>;
 
 /// Whatever is under these is a product.
-pub const GOODS: &str = "items products articles saleitems artikel produkte produits productos \
-    articulos producten artikelen prodotti produtos produkty proizvodi";
-pub const OFFERS: &str = "offers deals specials angebote offres ofertas";
-/// These and the two above are likelier to be the list than any other key.
+pub static GOODS: Words = Words::new(|| list("key of products"));
+pub static OFFERS: Words = Words::new(|| list("key of offers"));
+/// Within a product, these hold its price in each store or size.
+pub static PRICES: Words = Words::new(|| list("key of prices"));
+/// These, goods and offers are likelier to be the list than any other key.
 const LISTS: &str = "sales promotions names list data results records rows entries values hits \
     onsale forsale";
 /// Never the list, unless `itemsPath` says so.
@@ -15,19 +21,15 @@ pub const OTHERS: &str = "errors error warnings messages tags categories stores 
 /// Not searched for products either.
 pub const DETAILS: &str = "errors warnings messages tags columns headers images links facets \
     filters prices options sizes skus attributes attrs params authors reviews ingredients shippings";
-pub const STORES: &str = "stores shops branches locations outlets supermarkets retailers chains \
-    filialen filiales markte magasins tiendas sucursales winkels negozi lojas sklepy";
-pub const CATEGORIES: &str = "categories subcategories departments aisles sections groups \
-    collections brands kategorien warengruppen rayons categorias categorieen";
+pub static STORES: Words = Words::new(|| list("key of stores"));
+pub static CATEGORIES: Words = Words::new(|| list("key of categories"));
 /// Other things that hold products and are no stores.
 pub const FLYERS: &str = "flyers leaflets pages weeks campaigns promotions promos periods \
     children channels feeds menus";
 /// GraphQL's steps between a key and its contents.
 pub const LINKS: &str = "edges nodes node";
 /// The starts of words that set products apart from today's offers.
-const ASIDE: &str = "expire ended past previous last old archiv inactive delet remov draft hidden \
-    exclu unavailable soldout outofstock upcoming next future relat similar recommend suggest \
-    upsell crosssell regular normal catalog all not abgelaufen verlopen caducad";
+static ASIDE: Words = Words::new(|| list("set aside"));
 
 /// Parts of words that say when or for whom products are on offer.
 const CONDITIONS: &str = "day week month member loyal card club";
@@ -61,11 +63,11 @@ impl Word {
     }
 
     pub fn is_list(&self) -> bool {
-        self.is(GOODS) || self.is(OFFERS) || self.is(LISTS)
+        self.is(&GOODS) || self.is(&OFFERS) || self.is(LISTS)
     }
 
     pub fn is_group(&self) -> bool {
-        self.is(STORES) || self.is(CATEGORIES)
+        self.is(&STORES) || self.is(&CATEGORIES)
     }
 }
 
