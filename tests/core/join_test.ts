@@ -3,6 +3,7 @@ import { CorruptShardError, Joiner } from "../../src/core/joiner.ts";
 import { encodePage } from "../../src/core/page.ts";
 import { Verdicts } from "../../src/core/verdicts.ts";
 import { build, joinModule, verdictsOf } from "../support/core.ts";
+import { moduleLimitedTo } from "../support/limited_module.ts";
 import { nameAt, namesFile } from "../support/names.ts";
 
 const NOW = Date.parse("2026-03-10T12:00:00Z");
@@ -73,10 +74,10 @@ Deno.test("lists held in memory stay within their budget", () => {
 });
 
 Deno.test("a trap in the join costs one call, and the next gets a new instance", () => {
-  const joiner = new Joiner(joinModule, 2 ** 30);
+  const joiner = new Joiner(moduleLimitedTo("join", 120), 2 ** 30);
   const [page, shards] = [encodePage([{ name: nameAt(5) }]), new Map(big.shards.entries())];
   assertThrows(
-    () => joiner.join(big.index, { ...page, bytes: Uint8Array.of(0xff) }, { now: NOW }, shards),
+    () => joiner.join(big.index, encodePage([{ name: "x".repeat(2 ** 23) }]), { now: NOW }, shards),
     WebAssembly.RuntimeError,
   );
   assertEquals(joiner.memoryBytes, 0);

@@ -1,6 +1,6 @@
 import { assertEquals, assertObjectMatch, assertStringIncludes } from "@std/assert";
 import { build } from "../support/core.ts";
-import { offersIn, refusalOf, tsv, warningsOf } from "../support/reading.ts";
+import { badgesFrom, offersIn, refusalOf, tsv, warningsOf } from "../support/reading.ts";
 
 Deno.test("headers are recognised in four languages and the usual exports", async () => {
   const roles = ["name", "barcode", "salePrice", "regularPrice", "flag", "starts", "ends"];
@@ -338,4 +338,44 @@ Deno.test("dates that go unused are warned of, wherever they stand", async () =>
     );
   }
   assertEquals(await warningsOf('{"generatedAt":"2026-12-01","start":0,"items":["A"]}'), []);
+});
+
+Deno.test("in a flyer, a dated row with no old price is on sale too", async () => {
+  const [week, head] = ["2027-03-01,2027-03-07", "name,price,old price,from,to,deal\n"];
+  const rows = `A,2,3,${week},\nB,2,,${week},\nC,2,,,,\nD,2,,${week},regular price\n`;
+  const items = [..."ABCD"].map((name) => ({ name }));
+  assertEquals(await badgesFrom(head + rows, items), ["2", "2", "not-listed", "not-listed"]);
+  assertEquals(await warningsOf(head + rows), ["1 dated-rows-taken"]);
+  const catalogue = head + rows + `E,2,,${week},\n`.repeat(4);
+  assertEquals((await build(catalogue)).report.offers, 1);
+  assertEquals((await build(head + rows, { revision: 1 })).report.offers, 1);
+});
+
+Deno.test("a price beside odd percentages is reduced already", async () => {
+  const file = (...off: number[]) =>
+    `name,price,discount %\n${off.map((each, i) => `Food ${i},2,${each}\n`).join("")}`;
+  assertEquals((await offersIn(file(10, 25, 33)))[0], "Food 0 1.8 (2)");
+  assertEquals((await offersIn(file(10, 23, 37, 11)))[0], "Food 0 2");
+  assertEquals(await warningsOf(file(10, 23, 37, 11)), ["1 doubtful-price"]);
+  const told = await offersIn(file(10, 23, 37, 11), { regularPriceColumn: "price" });
+  assertEquals(told[0], "Food 0 1.8 (2)");
+});
+
+Deno.test("scores, yes-or-no stores and a second item's price are not taken for what they resemble", async () => {
+  assertEquals((await offersIn("name,price,x\nA,5.99,3\nB,4.00,2\nC,3.49,2\n")).length, 3);
+  assertEquals((await build("name,price,store\nA,1,true\nB,2,false\n")).report.stores, 0);
+  assertEquals(await badgesFrom("name,price,deal\nA,7,drugi za 7 zł\n", [{ name: "A" }]), ["2x?"]);
+});
+
+Deno.test("a product's list of prices gives it a row for each", async () => {
+  const prices = [{ store: "North", price: 1, old_price: 2 }, { store: "South", price: 2 }];
+  const file = JSON.stringify({ produkty: [{ name: "Milk", prices }] });
+  assertEquals(await badgesFrom(file, [{ name: "Milk" }], { store: "North" }), ["1"]);
+  assertEquals(await badgesFrom(file, [{ name: "Milk" }], { store: "South" }), ["not-listed"]);
+});
+
+Deno.test("an old price may say that it is one, and a maker's price is none", async () => {
+  const file = "name,sale price,old price\nA,2,Was $3.99\nB,2,statt: 3.00\nC,2,UVP 3.99\n";
+  assertEquals(await offersIn(file), ["A 2 (3.99)", "B 2 (3)", "C 2"]);
+  assertEquals(await warningsOf(file), []);
 });

@@ -2,35 +2,13 @@ import { assertEquals, assertObjectMatch } from "@std/assert";
 import { streamOf } from "../../src/io/chunks.ts";
 import { testApp } from "../support/app.ts";
 import { joinModule } from "../support/core.ts";
+import { moduleLimitedTo } from "../support/limited_module.ts";
 import { namesFile } from "../support/names.ts";
 import { memoryOf, ROOT, spawn, startServer, tempDir } from "../support/process.ts";
 import { until } from "../support/until.ts";
 
-/** The real reader, with a ceiling written into its memory section so that allocation really fails. */
-function readerLimitedTo(pages: number) {
-  const bytes = Deno.readFileSync(`${ROOT}src/core/pkg/reader.wasm`);
-  let at = 8;
-  const leb128 = () => {
-    let value = 0;
-    for (let shift = 0;; shift += 7) {
-      value |= (bytes[at] & 127) << shift;
-      if (bytes[at++] < 128) return value;
-    }
-  };
-  while (bytes[at++] !== 5) at = [leb128(), at].reduce((length, start) => start + length);
-  const [start, length, , , initial] = [at, leb128(), leb128(), leb128(), leb128()];
-  const section = [4, 1, 1, initial, pages];
-  return new WebAssembly.Module(
-    Uint8Array.from([
-      ...bytes.subarray(0, start),
-      ...section,
-      ...bytes.subarray(start + 1 + length),
-    ]),
-  );
-}
-
 Deno.test("a failed allocation costs one publish, and the next one works", async () => {
-  const reader = readerLimitedTo(100);
+  const reader = moduleLimitedTo("reader", 100);
   await using app = await testApp({
     wasm: { join: () => Promise.resolve(joinModule), reader: () => Promise.resolve(reader) },
   });

@@ -82,8 +82,9 @@ impl Header {
         }
     }
 
-    pub fn disclaim(&mut self) {
-        self.claim = None;
+    /// For when its cells show that it means something else.
+    pub fn reclaim(&mut self, role: Option<Role>) {
+        self.claim = role.map(|role| (role, 0));
     }
 
     pub fn role(&self) -> Option<Role> {

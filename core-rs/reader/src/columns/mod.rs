@@ -6,7 +6,7 @@ mod vocabulary;
 
 pub use header::Header;
 pub use survey::Survey;
-pub use vocabulary::Role;
+pub use vocabulary::{Role, role_of_word};
 
 use crate::error::{ReadError, excerpt, quoted_list, shorten};
 use crate::options::Options;

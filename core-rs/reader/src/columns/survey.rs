@@ -27,8 +27,9 @@ pub enum Look {
 pub struct Survey {
     counts: [u32; Look::Other as usize + 1],
     filled: u32,
-    /// Some of its prices have cents, or else none of the plain ones has.
-    is_priced_alike: bool,
+    has_cents: bool,
+    /// How many more of the plain prices beside its own are whole than have cents.
+    whole_lead: i64,
     first: String,
     is_varied: bool,
 }
@@ -53,7 +54,8 @@ impl Survey {
             _ if text == "0" && self.counts[Look::Flag as usize] > 0 => return,
             _ if flag::read(text).is_some() => Look::Flag,
             (Some(amount), plain) if plain != 0 && (plain / 4..=plain * 4).contains(&amount) => {
-                self.is_priced_alike |= !is_digits || plain % PRICE_SCALE == 0;
+                self.has_cents |= !is_digits;
+                self.whole_lead += if plain % PRICE_SCALE == 0 { 1 } else { -1 };
                 match amount.cmp(&plain) {
                     std::cmp::Ordering::Less => Look::LowerPrice,
                     std::cmp::Ordering::Equal => Look::SamePrice,
@@ -107,10 +109,12 @@ impl Survey {
     pub fn role(&self) -> Option<&'static str> {
         let prices = [Look::LowerPrice, Look::SamePrice, Look::HigherPrice, Look::Price];
         let priced: u32 = prices.iter().map(|&look| self.count(look)).sum();
+        // Small whole numbers beside prices with cents are scores and counts.
+        let is_priced_alike = self.has_cents || self.whole_lead >= 0;
         let is_plural = self.is_varied || self.filled == 1;
         [
-            ("salePrice", self.is_priced_alike && self.is_mostly(Look::LowerPrice)),
-            ("regularPrice", self.is_priced_alike && self.is_mostly(Look::HigherPrice)),
+            ("salePrice", is_priced_alike && self.is_mostly(Look::LowerPrice)),
+            ("regularPrice", is_priced_alike && self.is_mostly(Look::HigherPrice)),
             ("price", self.count(Look::Price) > 0 && 3 * priced >= 2 * self.filled),
             ("barcode", self.is_mostly(Look::Barcode)),
             ("flag", self.is_mostly(Look::Flag)),

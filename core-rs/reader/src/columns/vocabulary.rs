@@ -144,6 +144,10 @@ pub fn look_up(header: &str) -> Option<(Role, usize)> {
     PATTERNS.iter().find(fits).map(|pattern| (pattern.role, pattern.rank))
 }
 
+pub fn role_of_word(word: &str) -> Option<Role> {
+    look_up(&squashed(&plain_words(word))).map(|(role, _)| role)
+}
+
 fn matches(header: &str, words: &[Vec<String>]) -> bool {
     let Some((choices, rest)) = words.split_first() else { return header.is_empty() };
     let mut tails = choices.iter().filter_map(|choice| header.strip_prefix(choice));

@@ -15,10 +15,6 @@ impl Table {
             let texts = (0..self.width()).filter(is_unused).map(|i| &self.headers[i].text[..]);
             texts.filter(|text| !text.is_empty()).collect()
         };
-        let headed = |role, meaning| -> Vec<&str> {
-            let header = self.header(role).filter(|header| header.role() == Some(meaning));
-            header.map(|header| &header.text[..]).into_iter().collect()
-        };
         let rule = self.columns.rule();
         let takes_all = rule == Rule::EveryRow && self.offers.report.rows > 0;
         let has_only_skus =
@@ -38,8 +34,11 @@ impl Table {
                 && self.surveys[i].role() == Some(wanted)
         };
         let Report { rows, offers, skipped, .. } = self.offers.report;
-        let is_flyer = rule == Rule::WasPrice && offers >= 10 && 3 * offers >= 2 * rows;
-        let was = self.header(Role::RegularPrice).filter(|_| is_flyer && offers + skipped < rows);
+        let is_mostly_reduced = rule == Rule::WasPrice && offers >= 10 && 3 * offers >= 2 * rows;
+        let header_if = |role, applies: bool| -> Vec<&str> {
+            self.header(role).iter().filter(|_| applies).map(|header| &header.text[..]).collect()
+        };
+        let headed = |role, meaning| header_if(role, self.is_headed(role, meaning));
         let by_cells = in_words(&self.guesses());
         let concerns = [
             (
@@ -50,9 +49,21 @@ impl Table {
             ),
             (
                 "no-old-price",
-                Vec::from_iter(was.map(|header| &header.text[..])),
+                header_if(Role::RegularPrice, is_mostly_reduced && offers + skipped < rows),
                 "Most rows are on sale, but some are not, for want of a higher price in",
                 " If the file holds only offers, pass its prices as `salePriceColumn`.",
+            ),
+            (
+                "dated-rows-taken",
+                header_if(Role::RegularPrice, self.has_offers_by_date),
+                "As in a flyer, rows with a start and an end are on sale even with nothing under",
+                " If they are not, remove those rows or their dates.",
+            ),
+            (
+                "doubtful-price",
+                header_if(Role::Price, self.is_price_taken_as_final),
+                "The discounts are odd figures, so they are taken to be already off",
+                " If that is the price before them, pass it as `regularPriceColumn`.",
             ),
             (
                 "dates-ignored",

@@ -92,11 +92,12 @@ impl Table {
 
     /// Beside a deal a plain price is the regular one, unless its header says that it is final.
     fn take_price_as_regular(&self, draft: &mut Draft, promise: &Promise) {
-        let Wording { total, reduced, percent, amount, .. } = promise.wording;
+        let Wording { total, reduced, special, percent, amount, .. } = promise.wording;
         let is_markdown = reduced == 0 && (percent | amount != 0 || promise.amount != [0; 2]);
         let is_final = is_markdown && self.is_headed(Price, FinalPrice);
         if draft.regular == [0; 2] && !is_final || draft.regular == draft.price {
-            draft.regular = if draft.price == [total; 2] { [0; 2] } else { draft.price };
+            let is_the_deals = [[total; 2], [special; 2]].contains(&draft.price);
+            draft.regular = if is_the_deals { [0; 2] } else { draft.price };
             draft.price = [0; 2];
         }
     }
@@ -287,7 +288,7 @@ impl Table {
 }
 
 /// `25`, `25 %` or `-25%`. Below 1 and with no sign it could be a fraction, so it is unreadable.
-fn read_percent(text: &str) -> Option<u64> {
+pub(super) fn read_percent(text: &str) -> Option<u64> {
     let number = text.trim_start_matches(['-', '−']).trim_end_matches('%').trim();
     let percent = price::of_number(&number.replace(',', "."))?.values[0];
     let is_fraction = (1..PRICE_SCALE).contains(&percent) && !text.ends_with('%');

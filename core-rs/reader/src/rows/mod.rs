@@ -70,6 +70,10 @@ pub struct Table {
     /// A column of units may belong to some other number than the price.
     has_other_use_for_units: bool,
     has_warned_of_midnight: bool,
+    is_price_taken_as_final: bool,
+    /// So many of the first rows are reduced that the rest, if dated, are offers too.
+    is_flyer: bool,
+    has_offers_by_date: bool,
     date_caches: [CellCache<dates::Dates>; 3],
     wordings: CellCache<Option<Box<Wording>>>,
     parent: row::Parent,
@@ -94,6 +98,9 @@ impl Table {
             is_growing: false,
             has_other_use_for_units: false,
             has_warned_of_midnight: false,
+            is_price_taken_as_final: false,
+            is_flyer: false,
+            has_offers_by_date: false,
             date_caches: Default::default(),
             wordings: CellCache::default(),
             parent: row::Parent::default(),

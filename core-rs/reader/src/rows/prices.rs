@@ -4,8 +4,9 @@ use super::row::{Cells, Read, Unreadable};
 use super::{Cell, Table};
 use crate::cells::price::{self, Price};
 use crate::cells::wording::{self, Wording};
+use crate::cells::words::is_word_for;
 use crate::cells::{Reading, flag, is_blank};
-use crate::columns::Role;
+use crate::columns::{Role, role_of_word};
 use crate::error::excerpt;
 use crate::offers::{Draft, Ground};
 use crate::report::Rule;
@@ -74,6 +75,10 @@ impl Table {
             Rule::Flag if self.is_flagged(of(self, Role::Flag).text)? => Ground::Said,
             Rule::SalePrice if !is_empty(&price) => Ground::Offered,
             Rule::WasPrice if !is_empty(&price) && !is_empty(&regular) => Ground::Compared,
+            Rule::WasPrice if self.is_flyer && !is_empty(&price) && self.runs_in_flyer(of) => {
+                self.has_offers_by_date = true;
+                Ground::Offered
+            }
             Rule::EveryRow => Ground::Said,
             _ => Ground::None,
         };
@@ -110,6 +115,15 @@ impl Table {
         }
     }
 
+    /// A shelf price has no first and last day. Flyers leave out the old price of many offers.
+    fn runs_in_flyer<'a>(&self, of: &impl Cells<'a>) -> bool {
+        let has = |role| !is_blank(of(self, role).text);
+        let is_dated = |edge: usize, role| has(role) || !self.default_dates[edge].is_empty();
+        let says_no = |role| is_word_for("no deal", of(self, role).text);
+        (has(Role::Period) || is_dated(0, Role::Starts) && is_dated(1, Role::Ends))
+            && ![Role::Deal, Role::SecondDeal].into_iter().any(says_no)
+    }
+
     /// A deal in a column that had seemed to hold only yes and no says yes.
     #[inline]
     fn is_flagged<'a>(&mut self, text: &'a str) -> Read<'a, bool> {
@@ -143,6 +157,15 @@ impl Table {
         let is_nothing_off = text.ends_with('%') && text.chars().all(|c| "0.,-% ".contains(c));
         if is_nothing_off || flag::read(text) == Some(false) {
             return Some(Priced { role, ..Priced::default() });
+        }
+        // `Was $3.99` repeats its header, and `RRP 3.99` is no old price of the shop's.
+        if role == Role::RegularPrice
+            && let Some((word, rest)) = text.split_once([' ', ':'])
+            && let Some(said @ (Role::RegularPrice | Role::RecommendedPrice)) = role_of_word(word)
+            && let Some(price) = self.price(role, Cell { text: rest.trim(), is_typed: false })
+        {
+            let Price { amount, currency } = if said == role { price } else { Price::default() };
+            return Some(Priced { role, text, amount, currency, ..Priced::default() });
         }
         let mut words = self.wording(text)?.clone();
         let amount = Reading::plain(std::mem::take(&mut words.price));

@@ -1,45 +1,69 @@
 //! What headers leave open, and the first rows settle.
 
+use super::deals::read_percent;
 use super::header_row::SampleRow;
 use super::{Table, lend};
 use crate::cells::wording::Clarity;
 use crate::cells::words::is_word_for;
 use crate::cells::{flag, period, price};
 use crate::columns::Role;
+use crate::report::Rule;
 use shelftag_core::keys::{plain_words, tokens};
+use shelftag_core::row::PRICE_SCALE;
+use std::collections::BTreeSet;
 
 impl Table {
     /// Settles what headers leave open by the first rows, before any is read.
     pub fn learn_from(&mut self, data: &[SampleRow]) {
+        let cells = |i: usize| data.iter().map(move |row| lend(&row.cells)(i).text);
         // Beside a `Description`, an `Item` column may hold the till's numbers.
         let names = self.headers.iter().filter(|header| header.role() == Some(Role::Name)).count();
         if let Some(i) = self.columns.of(Role::Name).filter(|_| names > 1 && !data.is_empty())
-            && 2 * data.iter().filter(|row| is_code(lend(&row.cells)(i).text)).count() >= data.len()
+            && 2 * cells(i).filter(|text| is_code(text)).count() >= data.len()
         {
-            self.headers[i].disclaim();
-            self.resolve_columns();
+            self.reclaim(i, None);
         }
+        // In some feeds `store` says whether a product can be bought in one.
         if let Some(i) = self.columns.of(Role::Store)
-            && self.headers[i].role() == Some(Role::Location)
-            && data.iter().any(|row| is_place_in_store(lend(&row.cells)(i).text))
+            && (self.is_headed(Role::Store, Role::Location) && cells(i).any(is_place_in_store)
+                || cells(i).any(|text| matches!(text, "true" | "false")))
         {
-            self.headers[i].disclaim();
-            self.resolve_columns();
+            self.reclaim(i, None);
         }
         if let Some(i) = self.columns.of(Role::FlagOrPrice) {
-            self.learn_flag_or_price(data.iter().map(|row| lend(&row.cells)(i).text));
+            self.learn_flag_or_price(cells(i));
         }
         self.find_likely_price(data);
         // Flyers print their week with no year, and would lose every row to it.
         if let Some(i) = self.columns.of(Role::Period)
             && self.settings.options.known_columns.is_none()
-            && let cells = data.iter().map(|row| lend(&row.cells)(i).text)
-            && cells.clone().any(period::lacks_year)
-            && !cells.clone().any(period::is_date)
+            && cells(i).any(period::lacks_year)
+            && !cells(i).any(period::is_date)
         {
-            self.headers[i].disclaim();
-            self.resolve_columns();
+            self.reclaim(i, None);
         }
+        let Some(price) = self.columns.of(Role::Price) else { return };
+        if let Some(off) = self.columns.of(Role::PercentOff).or(self.columns.of(Role::Deal))
+            && self.columns.rule() == Rule::Deal
+            && self.is_headed(Role::Price, Role::Price)
+            && are_worked_out(cells(off))
+        {
+            self.is_price_taken_as_final = true;
+            self.reclaim(price, Some(Role::FinalPrice));
+        }
+        if let Some(was) = self.columns.of(Role::RegularPrice)
+            && !self.settings.options.is_first_revision()
+        {
+            let amount = |text| price::read(text).map_or(0, |price| price.amount.values[0]);
+            let reduced =
+                cells(price).zip(cells(was)).filter(|&(now, was)| amount(now) < amount(was));
+            self.is_flyer = data.len() >= 4 && 4 * reduced.count() >= data.len();
+        }
+    }
+
+    fn reclaim(&mut self, column: usize, role: Option<Role>) {
+        self.headers[column].reclaim(role);
+        self.resolve_columns();
     }
 
     /// A price settles it before words do, and words before a flag, since `1` could be either.
@@ -60,6 +84,14 @@ impl Table {
             self.resolve_columns();
         }
     }
+}
+
+/// A shop takes off 10% or 25%. Figures such as 11, 23 and 37 come from two prices, of which the one
+/// that is given is nearly always the lower.
+fn are_worked_out<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
+    let percents = BTreeSet::from_iter(cells.filter_map(read_percent).filter(|&each| each != 0));
+    let odd = percents.iter().filter(|&each| each % (5 * PRICE_SCALE) != 0).count();
+    odd >= 3 && 2 * odd >= percents.len()
 }
 
 /// `10023` or `SKU-7`.
