@@ -348,6 +348,10 @@ Deno.test("in a flyer, a dated row with no old price is on sale too", async () =
   assertEquals(await warningsOf(head + rows), ["1 dated-rows-taken"]);
   const catalogue = head + rows + `E,2,,${week},\n`.repeat(4);
   assertEquals((await build(catalogue)).report.offers, 1);
+  const dated = [{ name: "A", price: 2, oldPrice: null, from: "2027-03-01", to: "2027-03-07" }];
+  for (const [key, offers] of [["tilbud", 1], ["products", 0]]) {
+    assertEquals((await build(JSON.stringify({ [key]: dated }))).report.offers, offers);
+  }
   assertEquals((await build(head + rows, { revision: 1 })).report.offers, 1);
 });
 
@@ -378,4 +382,26 @@ Deno.test("an old price may say that it is one, and a maker's price is none", as
   const file = "name,sale price,old price\nA,2,Was $3.99\nB,2,statt: 3.00\nC,2,UVP 3.99\n";
   assertEquals(await offersIn(file), ["A 2 (3.99)", "B 2 (3)", "C 2"]);
   assertEquals(await warningsOf(file), []);
+});
+
+Deno.test("a pair of date columns is known by its last words", async () => {
+  const file = (head: string, cells = "2027-03-01,2027-03-07") =>
+    `name,price,${head}\nA,2,${cells}\n`;
+  const dated = ["A 2 2027-03-01T00:00..2027-03-08T00:00"];
+  assertEquals(await offersIn(file("gazetka_od,gazetka_do")), dated);
+  assertEquals(await offersIn(file("leafletStartDate,leafletEndDate")), dated);
+  assertEquals(await offersIn(file("scrape_start,job_end")), ["A 2"]);
+  assertEquals(await offersIn(file("age_from,age_to", "3,6")), ["A 2"]);
+});
+
+Deno.test("prices are found within an object about prices, unless it is about units", async () => {
+  const file = (key: string) =>
+    JSON.stringify([{ name: "A", [key]: { currentPrice: 2, wasPrice: 3, name: "x" } }]);
+  assertEquals(await offersIn(file("priceInfo")), ["A 2 (3)"]);
+  assertEquals(await offersIn(file("pricePerUnit"), { regularPriceColumn: "none" }), ["A"]);
+});
+
+Deno.test("dated rows of which none has an old price are pointed out", async () => {
+  const file = "name,price,old price,end\nA,2,,2027-03-07\n";
+  assertEquals(await warningsOf(file), ["1 no-old-price"]);
 });

@@ -55,7 +55,7 @@ impl Header {
         let before_cents =
             cents.map(|(_, rest)| without_joiners(rest)).filter(|_| !spaced.contains("per cent"));
         let claim = look_up(&format!("={}", start.to_ascii_lowercase())).map(|(role, _)| (role, 0));
-        let claim = claim.or_else(|| claim_of(start));
+        let claim = claim.or_else(|| claim_of(start)).or_else(|| claim_within_prices(start));
         let claim = match claim.or_else(|| claim_of(&stem.or(before_cents)?.join(" "))) {
             Some((Role::SalePrice | Role::FlagOrPrice, rank)) if stem.is_some() => {
                 Some((Role::WeightPrice, rank))
@@ -91,6 +91,13 @@ impl Header {
         self.claim.map(|(role, _)| role)
     }
 
+    /// For `leaflet_from` or `leafletFromDate`: the first word, and the role that the rest claims.
+    pub fn subject_and_role(&self) -> Option<(String, Role)> {
+        let spaced = with_spaces(&self.text[..self.text.floor_char_boundary(200)]);
+        let (subject, rest) = spaced.split_once([' ', '_', '.', '-'])?;
+        Some((subject.to_owned(), claim_of(rest)?.0))
+    }
+
     /// Whether it seems to be over an amount or a price for comparing packs, or over their unit.
     pub fn takes_a_unit(&self) -> bool {
         let has = |part| self.spellings[0].contains(part);
@@ -105,6 +112,18 @@ fn claim_of(text: &str) -> Option<(Role, usize)> {
     spellings(text).iter().enumerate().find_map(|(trimmed, spelling)| {
         look_up(spelling).map(|(role, rank)| (role, 2 * rank + trimmed))
     })
+}
+
+/// The last key of a path such as `priceInfo.wasPrice`, after all other claims.
+fn claim_within_prices(path: &str) -> Option<(Role, usize)> {
+    use Role::*;
+    let (parents, key) = path.rsplit_once('.')?;
+    let has = |part| parents.to_ascii_lowercase().contains(part);
+    let is_about_prices = (has("pric") || has("offer"))
+        && !["unit", "per", "range", "hist", "compar", "ship", "tier"].into_iter().any(has);
+    let roles = [Price, FinalPrice, SalePrice, RegularPrice, PriorPrice, MemberPrice, Flag];
+    let claim = claim_of(key).filter(|(role, _)| is_about_prices && roles.contains(role));
+    claim.map(|(role, rank)| (role, rank + 50_000))
 }
 
 pub(super) fn spellings(text: &str) -> [String; 2] {

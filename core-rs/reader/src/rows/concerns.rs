@@ -34,7 +34,8 @@ impl Table {
                 && self.surveys[i].role() == Some(wanted)
         };
         let Report { rows, offers, skipped, .. } = self.offers.report;
-        let is_mostly_reduced = rule == Rule::WasPrice && offers >= 10 && 3 * offers >= 2 * rows;
+        let may_be_flyer = rule == Rule::WasPrice
+            && (offers >= 10 && 3 * offers >= 2 * rows || offers == 0 && !lacks(Role::Ends));
         let header_if = |role, applies: bool| -> Vec<&str> {
             self.header(role).iter().filter(|_| applies).map(|header| &header.text[..]).collect()
         };
@@ -49,8 +50,8 @@ impl Table {
             ),
             (
                 "no-old-price",
-                header_if(Role::RegularPrice, is_mostly_reduced && offers + skipped < rows),
-                "Most rows are on sale, but some are not, for want of a higher price in",
+                header_if(Role::RegularPrice, may_be_flyer && offers + skipped < rows),
+                "This looks like a flyer, but rows are not on sale for want of a higher price in",
                 " If the file holds only offers, pass its prices as `salePriceColumn`.",
             ),
             (

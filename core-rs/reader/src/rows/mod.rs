@@ -52,6 +52,8 @@ pub struct Table {
     pub offers: Offers,
     /// For rows without dates of their own.
     pub default_dates: [Reading; 2],
+    /// It is called a list of offers, or is so often reduced that its other dated rows are offers too.
+    pub is_flyer: bool,
     settings: Rc<Settings>,
     headers: Vec<Header>,
     header_line: Option<u32>,
@@ -71,8 +73,6 @@ pub struct Table {
     has_other_use_for_units: bool,
     has_warned_of_midnight: bool,
     is_price_taken_as_final: bool,
-    /// So many of the first rows are reduced that the rest, if dated, are offers too.
-    is_flyer: bool,
     has_offers_by_date: bool,
     date_caches: [CellCache<dates::Dates>; 3],
     wordings: CellCache<Option<Box<Wording>>>,

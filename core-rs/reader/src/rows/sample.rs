@@ -5,7 +5,7 @@ use super::header_row::SampleRow;
 use super::{Table, lend};
 use crate::cells::wording::Clarity;
 use crate::cells::words::is_word_for;
-use crate::cells::{flag, period, price};
+use crate::cells::{flag, is_blank, period, price};
 use crate::columns::Role;
 use crate::report::Rule;
 use shelftag_core::keys::{plain_words, tokens};
@@ -42,6 +42,7 @@ impl Table {
         {
             self.reclaim(i, None);
         }
+        self.find_dates(data);
         let Some(price) = self.columns.of(Role::Price) else { return };
         if let Some(off) = self.columns.of(Role::PercentOff).or(self.columns.of(Role::Deal))
             && self.columns.rule() == Rule::Deal
@@ -57,7 +58,33 @@ impl Table {
             let amount = |text| price::read(text).map_or(0, |price| price.amount.values[0]);
             let reduced =
                 cells(price).zip(cells(was)).filter(|&(now, was)| amount(now) < amount(was));
-            self.is_flyer = data.len() >= 4 && 4 * reduced.count() >= data.len();
+            self.is_flyer |= data.len() >= 4 && 4 * reduced.count() >= data.len();
+        }
+    }
+
+    /// Two columns of dates whose headers differ as `from` and `to` do say when offers run.
+    fn find_dates(&mut self, data: &[SampleRow]) {
+        if self.columns.has_any(&[Role::Starts, Role::Ends, Role::Period]) {
+            return;
+        }
+        let holds_dates = |i: usize| {
+            let mut cells =
+                data.iter().map(|row| lend(&row.cells)(i).text).filter(|t| !is_blank(t));
+            cells.clone().next().is_some() && cells.all(period::is_date)
+        };
+        let unknown = self.headers.iter().enumerate().filter(|(_, header)| header.role().is_none());
+        let dated: Vec<_> = unknown
+            .filter_map(|(i, header)| Some((i, header.subject_and_role()?)))
+            .filter(|&(i, (_, role))| role.is_date() && holds_dates(i))
+            .collect();
+        let pair = dated.iter().find_map(|(start, (subject, role))| {
+            let (end, _) =
+                dated.iter().find(|(_, end)| end.0 == *subject && end.1 == Role::Ends)?;
+            (*role == Role::Starts).then_some((*start, *end))
+        });
+        if let Some((start, end)) = pair {
+            self.reclaim(start, Some(Role::Starts));
+            self.reclaim(end, Some(Role::Ends));
         }
     }
 

@@ -7,7 +7,7 @@ use super::node::{Kind, Node};
 use super::shape::Shapes;
 use super::shops::priced_by_variant;
 use super::surroundings::{Note, Surroundings};
-use super::words::{CATEGORIES, LINKS, STORES, Word, is_aside};
+use super::words::{CATEGORIES, LINKS, OFFERS, STORES, Word, is_aside};
 use crate::error::{ReadError, Result, excerpt, quoted_list};
 use crate::offers::Finished;
 use crate::options::Format;
@@ -192,7 +192,10 @@ impl Choice {
                 false
             }
             _ => {
-                let (items, paths) = (Ok(Items::new(self.shapes.clone())), vec![path]);
+                let mut items = Items::new(self.shapes.clone());
+                let is_of_offers = path.split('.').any(|key| Word::new(key).is(&OFFERS));
+                items.table.is_flyer = is_of_offers && !self.shapes.is_flat();
+                let (items, paths) = (Ok(items), vec![path]);
                 let (rival, unused, late_names) = Default::default();
                 let new = Chosen {
                     paths,
