@@ -33,7 +33,7 @@ const WORDINGS = {
     "$3 with card|£3.00 Clubcard Price|25% off for members|3,00 € mit Karte|3 € avec la carte|3,00 con tarjeta|25% korting met bonuskaart|3 zł z kartą Moja Biedronka|25% Z KARTĄ LUB APKĄ",
   "2x2.5 card": "2 for $5 w/ card|Members only: 2/$5",
   "?x?":
-    "3 for 1|3 for 2|2 für 1|2 achetés 1 offert|2ª unidad al 70%|Up to 50% off|Finest Meal Deal for £12|pakketkorting|2 stapelen tot 50%|$1 off when you buy 2|Buy 3 get 4|6 x 1.50|2 @ $3|Save $1.00 with digital coupon",
+    "3 for 1|3 for 2|2 für 1|2 achetés 1 offert|2ª unidad al 70%|Up to 50% off|Finest Meal Deal for £12|pakketkorting|2 stapelen tot 50%|$1 off when you buy 2|Buy 3 get 4|6 x 1.50|2 @ $3|Save $1.00 with digital coupon|Free mug when you buy 2|Bij 2 pakken sokken kado",
 };
 
 Deno.test("deals are worked out from their words in six languages, in a column of deals or of prices", async () => {
