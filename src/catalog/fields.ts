@@ -63,8 +63,17 @@ export function nutritionOf(
   per: string | null,
   read: (nutrient: Nutrient) => number | null | undefined,
 ): Nutrition | null {
-  const nutrition = { per } as Nutrition;
-  for (const nutrient of NUTRIENTS) nutrition[nutrient] = read(nutrient) ?? null;
+  const nutrition = {
+    per,
+    energyKcal: read("energyKcal") ?? null,
+    proteinG: read("proteinG") ?? null,
+    fatG: read("fatG") ?? null,
+    saturatedFatG: read("saturatedFatG") ?? null,
+    carbohydrateG: read("carbohydrateG") ?? null,
+    sugarsG: read("sugarsG") ?? null,
+    fiberG: read("fiberG") ?? null,
+    sodiumMg: read("sodiumMg") ?? null,
+  };
   return NUTRIENTS.some((nutrient) => nutrition[nutrient] !== null) ? nutrition : null;
 }
 
@@ -78,20 +87,17 @@ export function itemOf(known: Pick<Item, "id" | "name"> & Partial<Item>): Item {
 type Reader = (value: unknown) => unknown;
 
 /** Reads a path such as `offers.0.price` or `offers[0].price`. A key may hold dots itself. */
-function readerOf(path: string): Reader {
+export function readerOf(path: string): Reader {
   if (path === "") return (value) => value;
   const [, key, rest] = /^\[?([^.[\]]+)\]?\.?(.*)$/.exec(path) ?? [];
   const readRest = key && key !== path ? readerOf(rest) : undefined;
   return (value) => {
     if (!(value instanceof Object)) return undefined;
     const object = value as Record<string, unknown>;
-    if (Object.hasOwn(object, path)) return object[path];
-    return readRest && Object.hasOwn(object, key) ? readRest(object[key]) : undefined;
+    const found = readRest && !Object.hasOwn(object, path) ? readRest(object[key]) : object[path];
+    // JSON holds no functions, so one can only have been inherited.
+    return typeof found === "function" ? undefined : found;
   };
-}
-
-export function at(value: unknown, path: string): unknown {
-  return readerOf(path)(value);
 }
 
 /** Reads documents in the grocer's own schema: by `options.paths`, and otherwise in our item shape. */
@@ -100,31 +106,35 @@ export function documentReader(
   { idPath = "id", origin }: { idPath?: string; origin?: string } = {},
 ): (hit: unknown) => Item {
   const paths: Record<string, string | undefined> = { id: idPath, ...options.paths };
-  const readers = new Map<string, Reader>();
-  for (const name of DETAILS) readers.set(name, readerOf(paths[name] ?? name));
-  for (const name of ["per", ...NUTRIENTS]) {
-    readers.set(name, readerOf(paths[name] ?? `nutrition.${name}`));
-  }
-  return (hit) => {
-    const field = (name: string): unknown => {
-      const value = readers.get(name)!(hit);
+  const fieldOf = (name: string, usual = name): Reader => {
+    const read = readerOf(paths[name] ?? usual);
+    return (hit) => {
+      const value = read(hit);
       return Array.isArray(value) ? value[0] : value;
     };
-    const [name, barcode] = [textOf(field("name")), textOf(field("barcode"))];
-    if (name === null) throw new TypeError("a hit has no name");
-    const per = textOf(field("per")) ?? options.per ?? null;
+  };
+  const [id, name, brand, barcode, sku, size, url, imageUrl, price, currency] = DETAILS
+    .map((name) => fieldOf(name));
+  const per = fieldOf("per", "nutrition.per");
+  const nutrients = new Map(NUTRIENTS.map((name) => [name, fieldOf(name, `nutrition.${name}`)]));
+  return (hit) => {
+    const [title, code] = [textOf(name(hit)), textOf(barcode(hit))];
+    if (title === null) throw new TypeError("a hit has no name");
     return {
-      id: textOf(field("id")) ?? barcode ?? name,
-      name,
-      brand: textOf(field("brand")),
-      barcode,
-      sku: textOf(field("sku")),
-      size: textOf(field("size")),
-      url: pageUrl(field("url"), origin),
-      imageUrl: webUrlOf(field("imageUrl")),
-      price: amountOf(field("price")),
-      currency: textOf(field("currency")),
-      nutrition: nutritionOf(per, (nutrient) => amountOf(field(nutrient))),
+      id: textOf(id(hit)) ?? code ?? title,
+      name: title,
+      brand: textOf(brand(hit)),
+      barcode: code,
+      sku: textOf(sku(hit)),
+      size: textOf(size(hit)),
+      url: pageUrl(url(hit), origin),
+      imageUrl: webUrlOf(imageUrl(hit)),
+      price: amountOf(price(hit)),
+      currency: textOf(currency(hit)),
+      nutrition: nutritionOf(
+        textOf(per(hit)) ?? options.per ?? null,
+        (nutrient) => amountOf(nutrients.get(nutrient)!(hit)),
+      ),
     };
   };
 }

@@ -2,10 +2,11 @@
 import { z } from "zod";
 import { CatalogError, type CatalogQuery } from "./catalog.ts";
 import { type CatalogConfig, required, SettingError } from "./config.ts";
-import { amount, at, documentReader } from "./fields.ts";
+import { amount, documentReader, readerOf } from "./fields.ts";
 import { ELASTIC_WINDOW, NO_HITS, offsetOf, type Vendor } from "./remote.ts";
 
 const PLACEHOLDER = /\{(q|page|page0|pageSize|offset|key)\}/g;
+const ANYTHING = z.unknown();
 
 type Values = Record<string, string | number>;
 
@@ -25,6 +26,8 @@ export function json(config: CatalogConfig): Vendor {
   const placesKey = (everything + JSON.stringify(options.headers ?? "")).includes("{key}");
   const headers = { authorization: key && !placesKey ? `Bearer ${key}` : undefined };
   const { items: itemsPath = "items", total: totalPath = "total" } = options.paths ?? {};
+  const [hitsOf, countOf, valueOf] = [itemsPath, totalPath, "value"].map(readerOf);
+  const relationOf = readerOf(`${totalPath.replace(/\.value$/, "")}.relation`);
   // Only when asked, as the host may be private; and only the origin, as the rest may hold a key.
   const origin = options.paths?.url === undefined ? undefined : new URL(template).origin;
 
@@ -41,15 +44,15 @@ export function json(config: CatalogConfig): Vendor {
         template.replace(PLACEHOLDER, (_, name) => encodeURIComponent(values[name])),
       );
       const request = { url, headers, body: body && fill(body, values) as object };
-      const reply = (await ask(request, z.unknown())).body;
+      const reply = (await ask(request, ANYTHING)).body;
 
-      const hits = Array.isArray(reply) ? reply : at(reply, itemsPath);
+      const hits = Array.isArray(reply) ? reply : hitsOf(reply);
       if (!Array.isArray(hits)) {
         throw new CatalogError("bad-reply", `its reply has no array at "${itemsPath}"`);
       }
-      const counted = at(reply, totalPath);
-      const isAtLeast = at(reply, `${totalPath.replace(/\.value$/, "")}.relation`) === "gte";
-      const total = isAtLeast ? null : amount.parse(at(counted, "value") ?? counted);
+      const counted = countOf(reply);
+      const isAtLeast = relationOf(reply) === "gte";
+      const total = isAtLeast ? null : amount.parse(valueOf(counted) ?? counted);
       if (isNumberedOnly && query.page > 1 && hits.length > query.pageSize) {
         throw new CatalogError("rejected", "its pages have a fixed size (set `maxPageSize` to it)");
       }

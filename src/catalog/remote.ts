@@ -136,18 +136,16 @@ function toItems(
   call: Call,
 ): Item[] {
   const dropped: number[] = [];
-  const items = hits.flatMap((hit, position) => {
+  const items: Item[] = [];
+  for (const [position, hit] of hits.entries()) {
     try {
       const item = vendor.toItem(hit);
-      return {
-        ...item,
-        currency: item.currency ?? (item.price === null ? null : currency ?? null),
-      };
+      item.currency ??= item.price === null ? null : currency ?? null;
+      items.push(item);
     } catch {
       dropped.push(position);
-      return [];
     }
-  });
+  }
   if (dropped.length > 0) {
     call.log("warn", "items-dropped", { source: "catalog", positions: dropped });
   }

@@ -1,9 +1,11 @@
 import { z } from "zod";
 import { type CatalogConfig, endpoint, requiredIndex } from "./config.ts";
-import { at, count, documentReader, hitList, withoutOperators } from "./fields.ts";
+import { count, documentReader, hitList, readerOf, withoutOperators } from "./fields.ts";
 import { NO_HITS, type Vendor } from "./remote.ts";
 
 const replySchema = z.object({ hits: hitList, found: count });
+
+const documentOf = readerOf("document");
 
 export function typesense(config: CatalogConfig): Vendor {
   const { key, options } = config;
@@ -23,6 +25,6 @@ export function typesense(config: CatalogConfig): Vendor {
       );
       return { hits: body.hits, total: body.found };
     },
-    toItem: (hit) => read(at(hit, "document")),
+    toItem: (hit) => read(documentOf(hit)),
   };
 }

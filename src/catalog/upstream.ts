@@ -52,7 +52,8 @@ export async function exchange<T>(
   return { body: check(text, schema), headers: response.headers };
 }
 
-function urlOf({ url, query = {} }: UpstreamRequest): URL {
+function urlOf({ url, query }: UpstreamRequest): URL {
+  if (!query) return url;
   const full = new URL(url);
   for (const [name, value] of Object.entries(query)) {
     if (value !== undefined) full.searchParams.set(name, String(value));

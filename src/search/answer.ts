@@ -52,7 +52,10 @@ export class Renderer {
     const { verdicts } = match;
     const { q, page, pageSize } = query;
     const badged = pages.map(({ cached }, p) => {
-      return cached.page.items.map((item, i) => ({ ...item, ...badgeOf(verdicts[p].at(i)) }));
+      return cached.page.items.map((item, i) => {
+        const { onSale, sale } = badgeOf(verdicts[p].at(i));
+        return { ...item, onSale, sale };
+      });
     });
     const { total, hasMore } = pages[0].cached.page;
     const found = query.onSale
