@@ -1,7 +1,9 @@
 import type { Call } from "./call.ts";
 import type { Clock } from "./clock.ts";
+import { abortable } from "./wait.ts";
 
 export type Job<T> = (call: Call) => Promise<T>;
+type ScopedJob<T> = (call: Call, abort: (reason: unknown) => void) => Promise<T>;
 
 /** The reason a scope aborts with when its time is up. */
 export class DeadlineError extends Error {
@@ -21,7 +23,7 @@ const SCOPE_ENDED = new Error("the scope has ended");
  */
 export async function scoped<T>(
   parent: Call,
-  job: (call: Call, abort: (reason: unknown) => void) => Promise<T>,
+  job: ScopedJob<T>,
 ): Promise<T> {
   parent.signal.throwIfAborted();
   const scope = new AbortController();
@@ -35,16 +37,33 @@ export async function scoped<T>(
   }
 }
 
-/** Runs `job` in a scope that aborts with a {@link DeadlineError} after `ms`. */
-export function withDeadline<T>(parent: Call, clock: Clock, ms: number, job: Job<T>): Promise<T> {
+/** Runs `job` in a scope that also aborts, with a {@link DeadlineError}, after `ms`. */
+export function withDeadline<T>(
+  parent: Call,
+  clock: Clock,
+  ms: number,
+  job: ScopedJob<T>,
+): Promise<T> {
   return scoped(parent, async (call, abort) => {
     const cancel = clock.after(ms, () => abort(new DeadlineError(ms)));
     try {
-      return await job(call);
+      return await job(call, abort);
     } finally {
       cancel();
     }
   });
+}
+
+/** Like a deadline around `abortable`, for work that takes no signal and so needs no scope. */
+export function within<T>(
+  { signal }: Call,
+  clock: Clock,
+  ms: number,
+  work: Promise<T>,
+): Promise<T> {
+  const late = Promise.withResolvers<never>();
+  const cancel = clock.after(ms, () => late.reject(new DeadlineError(ms)));
+  return abortable(Promise.race([work, late.promise]), signal).finally(cancel);
 }
 
 /** Runs `jobs` together. The first failure aborts the rest and is thrown once all have stopped. */

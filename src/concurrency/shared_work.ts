@@ -1,7 +1,7 @@
 import { type Call, detach } from "./call.ts";
 import { ANYONE, type Claim, RANKS } from "./claim.ts";
 import type { Clock } from "./clock.ts";
-import { type Job, scoped, withDeadline } from "./scope.ts";
+import { type Job, withDeadline } from "./scope.ts";
 import { abortable } from "./wait.ts";
 
 export interface SharedWorkOptions {
@@ -87,9 +87,9 @@ export class SharedWork<T> {
       closesAt: clock.now() + lifetimeMs / 2,
       waiters: 0,
       abandon: abandoned.resolve,
-      result: scoped({ ...detach(call), claim }, (own, abort) => {
+      result: withDeadline({ ...detach(call), claim }, clock, lifetimeMs, (own, abort) => {
         abandoned.promise.then(abort);
-        return withDeadline(own, clock, lifetimeMs, job);
+        return job(own);
       }).finally(() => this.#forget(key, flight)),
     };
     this.#flights.set(key, flight);

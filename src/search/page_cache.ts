@@ -2,7 +2,6 @@ import { LRUCache } from "lru-cache";
 import type { CompletePage } from "../catalog/catalog.ts";
 import { type Call, inBackground } from "../concurrency/call.ts";
 import type { Clock } from "../concurrency/clock.ts";
-import { withDeadline } from "../concurrency/scope.ts";
 import { type EncodedPage, encodePage } from "../core/page.ts";
 import { sha256After, toHex } from "../store/bytes.ts";
 import type { Storage } from "../store/storage.ts";
@@ -63,7 +62,7 @@ export class PageCache {
     const { clock, lifetimeMs, storeBytes } = this.#parts;
     if (lifetimeMs === 0 || storeBytes === 0) return this.peek(key, clock.now());
     try {
-      await withDeadline(call, clock, READ_MS, (call) => this.#load(key, call));
+      await this.#load(key, call);
     } catch (error) {
       call.signal.throwIfAborted();
       call.log("warn", "cache-read-failed", { error });
@@ -114,7 +113,7 @@ export class PageCache {
   }
 
   async #load(key: string, call: Call): Promise<void> {
-    const value = await this.#parts.storage.gather(this.#storeKey(key), call);
+    const value = await this.#parts.storage.gather(this.#storeKey(key), call, READ_MS);
     if (!value) return;
     const stored = decodeStoredPage(value);
     const known = this.peek(key, this.#parts.clock.now());

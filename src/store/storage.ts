@@ -1,7 +1,6 @@
 import type { Call } from "../concurrency/call.ts";
 import type { Clock } from "../concurrency/clock.ts";
-import { withDeadline } from "../concurrency/scope.ts";
-import { abortable } from "../concurrency/wait.ts";
+import { within } from "../concurrency/scope.ts";
 import { concat } from "./bytes.ts";
 import type { Entry, Store, StoreTraits } from "./store.ts";
 
@@ -27,8 +26,8 @@ export class Storage {
     this.#clock = clock;
   }
 
-  get(key: string, call: Call): Promise<Uint8Array | null> {
-    return this.#attempt("read", call, () => this.#store.get(key));
+  get(key: string, call: Call, stallMs?: number): Promise<Uint8Array | null> {
+    return this.#attempt("read", call, () => this.#store.get(key), { stallMs });
   }
 
   keys(prefix: string, limit: number, call: Call, after?: string): Promise<string[]> {
@@ -36,7 +35,9 @@ export class Storage {
   }
 
   put(entries: readonly Entry[], call: Call, ttlMs?: number): Promise<void> {
-    return this.#attempt("write", call, () => this.#store.put(entries, ttlMs), entries.length);
+    return this.#attempt("write", call, () => this.#store.put(entries, ttlMs), {
+      keys: entries.length,
+    });
   }
 
   swap(key: string, expected: Uint8Array | null, value: Uint8Array, call: Call): Promise<boolean> {
@@ -44,7 +45,7 @@ export class Storage {
   }
 
   delete(keys: readonly string[], call: Call): Promise<void> {
-    return this.#attempt("write", call, () => this.#store.delete(keys), keys.length);
+    return this.#attempt("write", call, () => this.#store.delete(keys), { keys: keys.length });
   }
 
   /** The entries for a value of any size whose first four bytes are its length, little-endian. */
@@ -58,13 +59,13 @@ export class Storage {
   }
 
   /** Reads what `spread` wrote, or null if a part is absent. The caller checks that it is intact. */
-  async gather(key: string, call: Call): Promise<Uint8Array | null> {
-    const first = await this.get(key, call);
+  async gather(key: string, call: Call, stallMs?: number): Promise<Uint8Array | null> {
+    const first = await this.get(key, call, stallMs);
     if (!first || first.length < 4) return first;
     const length = new DataView(first.buffer, first.byteOffset).getUint32(0, true);
     const parts = [first];
     while (parts.length * first.length < length) {
-      const part = await this.get(partKey(key, parts.length), call);
+      const part = await this.get(partKey(key, parts.length), call, stallMs);
       if (!part) return null;
       parts.push(part);
     }
@@ -75,15 +76,14 @@ export class Storage {
     kind: "read" | "write",
     call: Call,
     start: () => Promise<T>,
-    keys = 1,
+    { keys = 1, stallMs = STALL_MS } = {},
   ): Promise<T> {
     call.spend?.("storeOperations", keys);
     try {
-      return await withDeadline(call, this.#clock, STALL_MS, ({ signal }) => {
-        const operation = start();
-        if (kind === "write") call.keepAlive(operation);
-        return abortable(operation, signal);
-      });
+      call.signal.throwIfAborted();
+      const operation = start();
+      if (kind === "write") call.keepAlive(operation);
+      return await within(call, this.#clock, stallMs, operation);
     } catch (cause) {
       call.signal.throwIfAborted();
       throw new StoreError(`a ${kind} of the store failed`, { cause });
