@@ -67,7 +67,7 @@ Deno.test("Deno's own API is used only by the entry, the command and the store a
 
 /** In each crate, a module may use only later ones. */
 const CRATES = {
-  "core-rs/src": "wasm build join rules index row keys simd squeeze turns",
+  "core-rs/src": "wasm build join page rules index row keys simd squeeze turns",
   "core-rs/reader/src": "bytes formats rows columns offers cells report options error text",
 };
 
