@@ -405,3 +405,19 @@ Deno.test("dated rows of which none has an old price are pointed out", async () 
   const file = "name,price,old price,end\nA,2,,2027-03-07\n";
   assertEquals(await warningsOf(file), ["1 no-old-price"]);
 });
+
+Deno.test("prices are read in the currencies of every continent", async () => {
+  const file = "name,sale price\nA,26000 CRC\nB,3 750 CFA\nC,₡900\nD,12.50 GHS\n";
+  assertEquals(await offersIn(file), ["A 26000", "B 3750", "C 900", "D 12.5"]);
+});
+
+Deno.test("words in place of an old price say that there is none", async () => {
+  const file = "name,price,old price\nA,2,Not concerned\nB,2,Not concerned\nC,2,3\n";
+  assertEquals(await offersIn(file), ["C 2 (3)"]);
+  assertEquals(await warningsOf(file), ["2 bad-regular-price", "3 bad-regular-price"]);
+});
+
+Deno.test("a column of true and false is no end date", async () => {
+  const rows = [true, false].map((tot, i) => ({ titel: `A${i}`, actieprijs: 2, tot }));
+  assertEquals(await offersIn(JSON.stringify(rows)), ["A0 2", "A1 2"]);
+});

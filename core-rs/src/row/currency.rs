@@ -27,7 +27,7 @@ impl Currency {
             "£" | "p" => return Self(2),
             "¥" | "￥" | "元" => return Self(3),
             "kr" => return Self(4),
-            "fr" => return Self(5),
+            "fr" | "cfa" | "fcfa" => return Self(5),
             "rs" => return Self(6),
             "€" | "euro" | "euros" => "eur",
             "us$" => "usd",

@@ -9,7 +9,9 @@ const CURRENCIES: &str = "$ € £ ¥ ￥ ₩ ₹ ₽ ₺ ₴ ₪ ₫ ฿ ₱ �
     euro euros kr kn km zł zl kč kc ft lei лв руб р грн din дин tl fr sfr r rs rp rm 円 元 원 \
     usd eur gbp chf cad aud nzd jpy cny hkd sgd krw inr idr myr thb php vnd twd pkr aed sar qar \
     kwd bhd omr jod ils try egp mad zar ngn kes sek nok dkk isk pln czk huf ron bgn hrk rsd bam \
-    mkd uah rub kzt mxn brl ars clp cop pen uyu";
+    mkd uah rub kzt mxn brl ars clp cop pen uyu crc gtq hnl nio pab dop jmd ttd pyg bob ves \
+    bdt lkr npr mmk khr mnt uzs kgs azn amd mdl byn iqd irr lbp dzd tnd lyd ghs ugx tzs rwf etb \
+    zmw mzn aoa mur bwp nad xof xaf xpf cfa fcfa ₡ ₲ ₸ ₾ ₼ ৳";
 const CENTS: &str = "¢ c ct p";
 const PER_ITEM: [&str; 4] = ["/each", "each", "/ea", "ea"];
 

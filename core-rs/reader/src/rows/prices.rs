@@ -89,7 +89,10 @@ impl Table {
         }
         let price = price?;
         let regular = match regular {
-            Err(Unreadable(_, _, found)) if rule != Rule::WasPrice => {
+            // Where the old price decides, only words such as `None given` can be taken for none.
+            Err(Unreadable(_, _, found))
+                if rule != Rule::WasPrice || !found.contains(char::is_numeric) =>
+            {
                 self.offers.report.warn(draft.line, "bad-regular-price", || {
                     format!("\"{}\" is not a price, so no regular price is shown.", excerpt(found))
                 });

@@ -30,6 +30,13 @@ impl Table {
         {
             self.reclaim(i, None);
         }
+        // And `tot` or `bis`, whether a discount is "up to" so much.
+        if let Some(i) = self.columns.of(Role::Ends)
+            && cells(i).any(|text| text == "true")
+            && !cells(i).any(period::is_date)
+        {
+            self.reclaim(i, None);
+        }
         if let Some(i) = self.columns.of(Role::FlagOrPrice) {
             self.learn_flag_or_price(cells(i));
         }
