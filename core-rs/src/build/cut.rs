@@ -1,7 +1,8 @@
 //! Laying stores out in shards. The rows for every store come first in number but are written last,
 //! since they say where the others are.
 
-use super::postings::{Posting, Postings};
+use super::ledger::Ledger;
+use super::postings::{Posting, Postings, Runs};
 use super::sift::Sifter;
 use super::{BuildError, Findings, IndexBuilder};
 use crate::index::{KEY_BYTES, STORE_NAMES, ShardWriter, Shelf, key_bits, shelf_key};
@@ -10,7 +11,6 @@ use crate::row::{Kind, Row};
 use crate::turns::{Job, end_turn};
 use std::cell::Cell;
 use std::collections::BTreeMap;
-use std::iter::Peekable;
 use std::rc::Rc;
 use std::task::Poll;
 
@@ -69,23 +69,25 @@ impl Cutter {
         let (common, bytes) = self.sifter.sift(Shelf::default(), &Postings::for_about(0)).await?;
         let Sifter { built, placeholder_codes, .. } = &self.sifter;
         let stores = built.stores.len();
-        let mut placeholder = Vec::new();
-        Row { kind: Kind::Placeholder, ..Row::default() }.write(&mut placeholder);
+        let mut placeholder = [0; Row::NUMBER_BYTES];
+        let length = Row { kind: Kind::Placeholder, ..Row::default() }.write(&mut placeholder);
         let mut notes: Notes =
-            placeholder_codes.iter().map(|&c| (c, placeholder.clone())).collect();
+            placeholder_codes.iter().map(|&code| (code, placeholder[..length].to_vec())).collect();
         let more = built.names.len() * KEY_BYTES + (notes.len() + stores) * NOTE_BYTES;
         let shard_bits = self.bits_for(bytes + more);
         if stores > 0 {
             self.cut_stores(1 << shard_bits, &common, &mut notes).await?;
         }
 
-        let mut postings = common.partitions.into_iter().flatten().peekable();
-        let mut notes = notes.into_iter().peekable();
+        let mut postings = Runs::from(common);
+        let notes = Vec::from_iter(notes);
+        let notes_before =
+            |number| notes.partition_point(|note| key_bits(note.0, 0, shard_bits) < number);
         for number in 0..1 << shard_bits {
             let names = self.sifter.built.names.cut(number, shard_bits);
-            let own = run_of(&mut postings, |posting| posting.key, number, shard_bits);
-            let own_notes = run_of(&mut notes, |note| note.0, number, shard_bits);
-            self.emit(number, shard_bits, names, &own, &own_notes).await?;
+            let own = postings.take(number, shard_bits);
+            let own_notes = &notes[notes_before(number)..notes_before(number + 1)];
+            self.emit(number, shard_bits, names, &own, own_notes).await?;
         }
         let Sifter { shared_names, placeholders, .. } = self.sifter;
         Ok(Findings { shard_bits, stores, shared_names, placeholders })
@@ -105,11 +107,11 @@ impl Cutter {
         for &(key, (number, _)) in &stores {
             let mut shelf = Shelf { first: next, bits: 0, number: number.0.into() };
             let (postings, bytes) = self.sifter.sift(shelf, common).await?;
-            let mut postings = postings.partitions.into_iter().flatten().peekable();
+            let mut postings = Runs::from(postings);
             if bytes > self.shard_bytes / 2 {
                 shelf.bits = self.bits_for(bytes);
                 for i in 0..1 << shelf.bits {
-                    let own = run_of(&mut postings, |posting| posting.key, i, shelf.bits);
+                    let own = postings.take(i, shelf.bits);
                     self.emit(next, shelf.bits, Vec::new(), &own, &[]).await?;
                     next += 1;
                 }
@@ -119,7 +121,7 @@ impl Cutter {
                     self.emit_shared(number, full).await?;
                 }
                 let (number, records, size) = shared.get_or_insert((next, Vec::new(), 0));
-                records.extend(postings);
+                records.extend(postings.take(0, 0));
                 (shelf.first, *size, next) = (*number, *size + bytes, next.max(*number + 1));
             }
             notes.insert(shelf_key(key), shelf.to_bytes());
@@ -158,19 +160,8 @@ impl Cutter {
         notes: &[(Key, Vec<u8>)],
     ) -> Result<(), BuildError> {
         let IndexBuilder { ledger, budget, .. } = &self.sifter.built;
-        let mut shard = ShardWriter::new(prefix_bits, names, postings.len() + notes.len());
-        let mut notes = notes.iter().peekable();
-        for some in postings.chunks(FETCHED_AT_ONCE) {
-            ledger.fetch(some.iter().map(Posting::place));
-            for posting in some {
-                while let Some((key, body)) = notes.next_if(|note| note.0 < posting.key) {
-                    shard.add(*key, body);
-                }
-                shard.add(posting.key, ledger.body(posting.place()));
-            }
-        }
-        notes.for_each(|(key, body)| shard.add(*key, body));
-        let shard = shard.finish(number, self.salt);
+        let shard = ShardWriter::new(prefix_bits, names, postings.len() + notes.len());
+        let shard = with_records(shard, ledger, postings, notes).finish(number, self.salt);
         // Rows that are not on sale were not counted on arrival. A sixteenth allows for buckets.
         self.written += shard.len() as u64;
         if self.written > budget.index_bytes + budget.index_bytes / 16 {
@@ -182,12 +173,24 @@ impl Cutter {
     }
 }
 
-/// Takes from `sorted` what belongs in shard `number` of `2^bits`.
-fn run_of<T>(
-    sorted: &mut Peekable<impl Iterator<Item = T>>,
-    key: impl Fn(&T) -> Key,
-    number: usize,
-    bits: u32,
-) -> Vec<T> {
-    std::iter::from_fn(|| sorted.next_if(|each| key_bits(key(each), 0, bits) == number)).collect()
+fn with_records(
+    mut shard: ShardWriter,
+    ledger: &Ledger,
+    postings: &[Posting],
+    mut notes: &[(Key, Vec<u8>)],
+) -> ShardWriter {
+    for some in postings.chunks(FETCHED_AT_ONCE) {
+        ledger.fetch(some.iter().map(Posting::place));
+        for posting in some {
+            while let [(key, body), rest @ ..] = notes
+                && *key < posting.key
+            {
+                shard.add(*key, body);
+                notes = rest;
+            }
+            shard.add(posting.key, ledger.body(posting.place()));
+        }
+    }
+    notes.iter().for_each(|(key, body)| shard.add(*key, body));
+    shard
 }

@@ -3,19 +3,20 @@
 //! An entry is the place of the store's entry before it, the line, the row's length and the row,
 //! a mask of its keys and of whether it is an offer, and those keys.
 
-use crate::index::record_bytes;
-use crate::keys::{Key, NO_KEY};
-use crate::row::Row;
+use crate::index::{KEY_BYTES, key_bits, record_bytes};
+use crate::keys::{Key, NO_KEY, avalanche};
+use crate::row::{Row, Terms};
 
 const PAGE_BITS: u32 = 16;
-/// More than an entry takes apart from its deals.
-const ENTRY_BYTES: usize = 160;
 const LENGTH_AT: usize = 8;
 const BODY_AT: usize = 10;
+/// The most that an entry takes apart from its deals.
+const ENTRY_BYTES: usize = BODY_AT + Row::NUMBER_BYTES + 1 + size_of::<Keys>();
+const USUAL_ROW_BYTES: usize = 24;
 const IS_OFFER: u8 = 1 << 4;
-/// Repeats of about this many distinct rows are dropped on arrival, and the rest when rows are
+/// Repeats of about 2^this distinct rows are dropped on arrival, and the rest when rows are
 /// grouped. More would not stay in the processor's cache.
-const RECENT_ROWS: usize = 1 << 11;
+const RECENT_BITS: u32 = 10;
 
 /// Where an entry is. Zero is nowhere.
 pub(super) type Place = u32;
@@ -60,10 +61,19 @@ pub(super) struct Chain {
     pub codes: [usize; 2],
 }
 
+impl Chain {
+    pub fn is_empty(&self) -> bool {
+        self.last == 0
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Ledger {
-    pages: Vec<Vec<u8>>,
-    recent: Vec<u64>,
+    pages: Vec<Box<[u8; 1 << PAGE_BITS]>>,
+    /// How much of the last page is written.
+    used: usize,
+    /// Rows by a quick hash, in which only the store is sure to count.
+    recent: Vec<(u64, Place)>,
     /// What the offers so far will take in shards, at most.
     pub offer_bytes: usize,
     pub has_other_rows: bool,
@@ -74,11 +84,17 @@ impl Ledger {
     #[inline]
     pub fn add(&mut self, chain: &mut Chain, store: usize, line: u32, keys: Keys, row: &Row) {
         let (place, body_bytes) = self.append(chain.last, line, keys, row);
-        let (page, at) = (self.pages.last_mut().expect("just written to"), within_page(place));
-        let hash = xxhash_rust::xxh64::xxh64(&page[at + LENGTH_AT..], store as u64);
-        self.recent.resize(RECENT_ROWS, 0);
-        if std::mem::replace(&mut self.recent[hash as usize % RECENT_ROWS], hash) == hash {
-            return page.truncate(at);
+        let Terms { price, ends_at, .. } = row.terms;
+        let hash = avalanche(keys.name ^ keys.barcode ^ keys.sku ^ price ^ ends_at ^ store as u64);
+        self.recent.resize(1 << RECENT_BITS, (0, 0));
+        let slot = &mut self.recent[key_bits(hash, 0, RECENT_BITS)];
+        if let (recent, earlier @ 1..) = std::mem::replace(slot, (hash, place))
+            && recent == hash
+            && self.repeats(place, earlier)
+        {
+            self.recent[key_bits(hash, 0, RECENT_BITS)].1 = earlier;
+            self.used = within_page(place);
+            return;
         }
         chain.last = place;
         self.has_other_rows |= !row.is_offer();
@@ -87,8 +103,14 @@ impl Ledger {
             let count: usize = given.iter().sum();
             chain.keys += count;
             chain.codes = [chain.codes[0] + given[0], chain.codes[1] + given[1]];
-            self.offer_bytes += count * record_bytes(&page[at + BODY_AT..][..body_bytes]);
+            self.offer_bytes += count * record_bytes(body_bytes);
         }
+    }
+
+    /// Whether the last entry, at `last`, has the row and the keys of an earlier one.
+    fn repeats(&self, last: Place, earlier: Place) -> bool {
+        let own = &self.bytes_from(last)[LENGTH_AT..self.used - within_page(last)];
+        self.bytes_from(earlier)[LENGTH_AT..].starts_with(own)
     }
 
     /// Adds a row that is in no chain.
@@ -99,31 +121,39 @@ impl Ledger {
     /// Also returns the row's length.
     #[inline(always)]
     fn append(&mut self, earlier: Place, line: u32, keys: Keys, row: &Row) -> (Place, usize) {
-        let room = ENTRY_BYTES + row.deals.len();
-        if self.pages.last().is_none_or(|page| page.len() + room > 1 << PAGE_BITS) {
-            self.pages.push(Vec::with_capacity(1 << PAGE_BITS));
+        if self.pages.is_empty() || self.used + ENTRY_BYTES + row.deals.len() > 1 << PAGE_BITS {
+            self.turn_page();
         }
-        let number = self.pages.len();
-        let page = &mut self.pages[number - 1];
-        let at = page.len();
-        page.extend_from_slice(&(u64::from(earlier) | u64::from(line) << 32).to_le_bytes());
-        page.extend_from_slice(&[0; 2]);
-        row.write(page);
-        let length = page.len() - at - BODY_AT;
-        page[at + LENGTH_AT..][..2].copy_from_slice(&(length as u16).to_le_bytes());
+        let (number, start) = (self.pages.len(), self.used);
+        let entry = &mut self.pages[number - 1][start..];
+        let length = row.write(&mut entry[BODY_AT..]);
+        let head = u64::from(earlier) | u64::from(line) << 32;
+        entry[..LENGTH_AT].copy_from_slice(&head.to_le_bytes());
+        entry[LENGTH_AT..BODY_AT].copy_from_slice(&(length as u16).to_le_bytes());
         let mask = keys.all().iter().rfold(0, |mask, &key| mask << 1 | u8::from(key != NO_KEY));
-        page.push(if row.is_offer() { mask | IS_OFFER } else { mask });
+        entry[BODY_AT + length] = if row.is_offer() { mask | IS_OFFER } else { mask };
+        let mut end = BODY_AT + length + 1;
         for key in keys.all() {
             if key != NO_KEY {
-                page.extend_from_slice(&key.to_le_bytes());
+                entry[end..][..KEY_BYTES].copy_from_slice(&key.to_le_bytes());
+                end += KEY_BYTES;
             }
         }
-        ((number << PAGE_BITS | at) as Place, length)
+        self.used = start + end;
+        ((number << PAGE_BITS | start) as Place, length)
+    }
+
+    #[cold]
+    fn turn_page(&mut self) {
+        self.pages.push(vec![0; 1 << PAGE_BITS].try_into().expect("of that length"));
+        self.used = 0;
     }
 
     /// Brings entries into the cache. These loads overlap, where those of reading each would not.
+    #[inline]
     pub fn fetch(&self, places: impl Iterator<Item = Place>) {
-        std::hint::black_box(places.fold(0, |sum, place| sum ^ self.bytes_from(place)[BODY_AT]));
+        let ends = |entry: &[u8]| entry[LENGTH_AT] ^ entry[BODY_AT + USUAL_ROW_BYTES];
+        std::hint::black_box(places.fold(0, |sum, place| sum ^ ends(self.bytes_from(place))));
     }
 
     #[inline(always)]

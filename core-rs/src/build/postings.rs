@@ -3,6 +3,7 @@
 use super::ledger::Place;
 use crate::index::key_bits;
 use crate::keys::Key;
+use std::collections::VecDeque;
 
 const PARTITION_POSTINGS: usize = 4096;
 
@@ -52,6 +53,31 @@ impl Postings {
     pub fn has(&self, key: Key) -> bool {
         let partition = &self.partitions[key_bits(key, 0, self.bits)];
         partition.binary_search_by_key(&key, |posting| posting.key).is_ok()
+    }
+}
+
+/// Sorted postings, to be taken a shard at a time. Each partition is freed when it is used up.
+pub(super) struct Runs(VecDeque<Vec<Posting>>);
+
+impl From<Postings> for Runs {
+    fn from(postings: Postings) -> Self {
+        Self(postings.partitions.into())
+    }
+}
+
+impl Runs {
+    /// Those of shard `number` of `2^bits`. Shards must be asked for in order.
+    pub fn take(&mut self, number: usize, bits: u32) -> Vec<Posting> {
+        let mut run = Vec::new();
+        while let Some(partition) = self.0.front_mut() {
+            let end = partition.partition_point(|each| key_bits(each.key, 0, bits) == number);
+            run.extend(partition.drain(..end));
+            if !partition.is_empty() {
+                break;
+            }
+            self.0.pop_front();
+        }
+        run
     }
 }
 

@@ -62,18 +62,10 @@ impl Sifter {
         self.built.afford(expected, 0)?;
         let mut postings = Postings::for_about(expected);
         for mut chain in self.built.chains.clone() {
-            while let Some((place, Entry { keys, is_offer, .. })) =
-                self.built.ledger.pop(&mut chain)
-            {
-                let code = keys.all()[kind];
-                if code != NO_KEY
-                    && keys.name != NO_KEY
-                    && (is_offer || self.offered.may_hold(code))
-                {
-                    postings.push(Posting::new(code, place, false));
-                }
-                if self.is_turn_over(1) {
-                    self.built.afford(postings.count, 0)?;
+            while !chain.is_empty() {
+                let rows = self.post_codes(&mut chain, kind, &mut postings);
+                self.built.afford(postings.count, 0)?;
+                if self.is_turn_over(rows) {
                     end_turn().await;
                 }
             }
@@ -88,6 +80,17 @@ impl Sifter {
             }
         }
         Ok(())
+    }
+
+    /// A turn's worth, of which it returns the number of rows.
+    fn post_codes(&self, chain: &mut Chain, kind: usize, postings: &mut Postings) -> usize {
+        let post = |(place, Entry { keys, is_offer, .. })| {
+            let code = if kind == 0 { keys.barcode } else { keys.sku };
+            if code != NO_KEY && keys.name != NO_KEY && (is_offer || self.offered.may_hold(code)) {
+                postings.push(Posting::new(code, place, false));
+            }
+        };
+        std::iter::from_fn(|| self.built.ledger.pop(chain)).take(TURN).map(post).count()
     }
 
     async fn check_code(&mut self, group: &[Posting]) {
@@ -133,7 +136,7 @@ impl Sifter {
                     _ => self.keep_distinct(key, group, &mut kept)?,
                 }
                 let size =
-                    |posting: &Posting| record_bytes(self.built.ledger.body(posting.place()));
+                    |posting: &Posting| record_bytes(self.built.ledger.body(posting.place()).len());
                 bytes += kept[before..].iter().map(size).sum::<usize>();
                 bytes -= group.iter().filter(|posting| posting.is_offer()).map(size).sum::<usize>();
             }
@@ -156,25 +159,44 @@ impl Sifter {
     ) -> Result<(Postings, usize)> {
         self.built.afford(others + chain.keys, 0)?;
         let (mut postings, mut bytes) = (Postings::for_about(chain.keys), 0);
-        while let Some((mut place, entry)) = self.built.ledger.pop(&mut chain) {
-            let (mut keys, is_offer, mut size) =
-                (entry.keys, entry.is_offer, record_bytes(entry.body));
-            if [keys.barcode, keys.sku].iter().any(|code| self.placeholder_codes.contains(code)) {
-                (place, keys) = self.without_placeholders(place);
-                size = record_bytes(self.built.ledger.body(place));
-            }
-            for key in keys.all() {
-                if key != NO_KEY && (is_offer || self.offered.may_hold(key)) {
-                    postings.push(Posting::new(shelf.own(key), place, is_offer));
-                    bytes += if is_offer { size } else { 0 };
-                }
-            }
-            if self.is_turn_over(1) {
-                self.built.afford(others + postings.count, 0)?;
+        while !chain.is_empty() {
+            let (rows, size) = self.post_rows(&mut chain, shelf, &mut postings);
+            bytes += size;
+            self.built.afford(others + postings.count, 0)?;
+            if self.is_turn_over(rows) {
                 end_turn().await;
             }
         }
         Ok((postings, bytes))
+    }
+
+    /// A turn's worth. Returns the number of rows, and the size of the offers' records.
+    fn post_rows(
+        &mut self,
+        chain: &mut Chain,
+        shelf: Shelf,
+        postings: &mut Postings,
+    ) -> (usize, usize) {
+        let (mut rows, mut bytes) = (0, 0);
+        let has_placeholders = !self.placeholder_codes.is_empty();
+        while rows < TURN
+            && let Some((mut place, entry)) = self.built.ledger.pop(chain)
+        {
+            let (mut keys, is_offer, mut length) = (entry.keys, entry.is_offer, entry.body.len());
+            let is_placeholder = |code| self.placeholder_codes.contains(&code);
+            if has_placeholders && (is_placeholder(keys.barcode) || is_placeholder(keys.sku)) {
+                (place, keys) = self.without_placeholders(place);
+                length = self.built.ledger.body(place).len();
+            }
+            for key in keys.all() {
+                if key != NO_KEY && (is_offer || self.offered.may_hold(key)) {
+                    postings.push(Posting::new(shelf.own(key), place, is_offer));
+                    bytes += if is_offer { record_bytes(length) } else { 0 };
+                }
+            }
+            rows += 1;
+        }
+        (rows, bytes)
     }
 
     fn without_placeholders(&mut self, place: Place) -> (Place, Keys) {

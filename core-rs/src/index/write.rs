@@ -2,15 +2,15 @@
 
 use super::{FORMAT, HEADER_BYTES, KEY_BYTES, checksum, key_bits};
 use crate::keys::Key;
-use crate::row::packing::{packed, put_bytes};
+use crate::row::packing::{packed, put_at};
 
 /// A bucket this full holds repeats. Fewer do no harm, and are not worth a sort to find.
 const CROWDED: u32 = 48;
 
 /// What a record takes in a shard.
 #[inline]
-pub(crate) fn record_bytes(body: &[u8]) -> usize {
-    KEY_BYTES + packed(body.len() as u64).1 + body.len()
+pub(crate) fn record_bytes(body_bytes: usize) -> usize {
+    KEY_BYTES + packed(body_bytes as u64).1 + body_bytes
 }
 
 /// Writes a shard of keys that share their first `prefix_bits`.
@@ -19,6 +19,8 @@ pub(crate) struct ShardWriter {
     buckets: Buckets,
     /// Where the section of records begins.
     section: usize,
+    /// How much of `bytes` is written.
+    length: usize,
 }
 
 impl ShardWriter {
@@ -27,27 +29,50 @@ impl ShardWriter {
         let mut bytes = vec![0; HEADER_BYTES];
         write_names(names, prefix_bits, &mut bytes);
         let (buckets, section) = (Buckets::new(records, prefix_bits), bytes.len());
-        bytes.reserve(buckets.head_bytes() + 32 * records);
-        bytes.resize(section + buckets.head_bytes(), 0);
-        Self { bytes, buckets, section }
+        let length = section + buckets.head_bytes();
+        bytes.resize(length + 32 * records, 0);
+        Self { bytes, buckets, section, length }
     }
 
     /// Call in order of key.
     #[inline(always)]
     pub fn add(&mut self, key: Key, body: &[u8]) {
-        self.buckets.advance(key, record_bytes(body));
-        self.bytes.extend_from_slice(&key.to_le_bytes());
-        put_bytes(&mut self.bytes, body);
+        let room = KEY_BYTES + 8 + body.len();
+        if self.length + room > self.bytes.len() {
+            self.bytes.resize(self.length + self.length / 4 + room, 0);
+        }
+        let record = &mut self.bytes[self.length..][..room];
+        record[..KEY_BYTES].copy_from_slice(&key.to_le_bytes());
+        let at = put_at(record, KEY_BYTES, body.len() as u64);
+        copy_short(body, &mut record[at..][..body.len()]);
+        self.buckets.advance(key, at + body.len());
+        self.length += at + body.len();
     }
 
     pub fn finish(mut self, number: usize, salt: u32) -> Vec<u8> {
         self.buckets.lay_out(&mut self.bytes[self.section..]);
         let mut shard = self.bytes;
+        shard.truncate(self.length);
         let (length, sum) = (shard.len() as u32, checksum(&shard, salt, number));
         shard[..4].copy_from_slice(&length.to_le_bytes());
         shard[4..8].copy_from_slice(&FORMAT.to_le_bytes());
         shard[8..16].copy_from_slice(&sum);
         shard
+    }
+}
+
+/// A copy of unknown length is a call out of WASM, which costs more than a row's few bytes do.
+#[inline(always)]
+fn copy_short(from: &[u8], to: &mut [u8]) {
+    let mut ends = |width: usize| {
+        let last = from.len() - width;
+        to[..width].copy_from_slice(&from[..width]);
+        to[last..][..width].copy_from_slice(&from[last..][..width]);
+    };
+    match from.len() {
+        8..16 => ends(8),
+        16..=32 => ends(16),
+        _ => to.copy_from_slice(from),
     }
 }
 

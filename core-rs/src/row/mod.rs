@@ -13,7 +13,7 @@ pub use deal::Deal;
 pub use size::{Size, measure_name};
 
 use crate::keys::Key;
-use packing::{put, take};
+use packing::{put_at, take};
 
 /// Prices are whole ten-thousandths of the currency's unit.
 pub const PRICE_SCALE: u64 = 10_000;
@@ -81,6 +81,9 @@ pub fn sku_mark(key: Key) -> u32 {
 }
 
 impl<'a> Row<'a> {
+    /// The most that the mask and the numbers take.
+    pub const NUMBER_BYTES: usize = 11 * 8;
+
     pub fn is_offer(&self) -> bool {
         matches!(self.kind, Kind::Offer | Kind::PlainOffer)
     }
@@ -100,8 +103,9 @@ impl<'a> Row<'a> {
         }
     }
 
-    #[inline]
-    pub fn write(&self, out: &mut Vec<u8>) {
+    /// Returns the length. `out` needs room for [`Row::NUMBER_BYTES`] and the deals.
+    #[inline(always)]
+    pub fn write(&self, out: &mut [u8]) -> usize {
         let Terms { price, regular_price, prior_price, starts_at, ends_at } = self.terms;
         let (kind, sku) = (self.kind as u64, self.sku.into());
         #[rustfmt::skip]
@@ -109,15 +113,17 @@ impl<'a> Row<'a> {
             kind, price, regular_price, self.barcode.0, ends_at,
             starts_at, sku, self.size.0, self.currency.0, prior_price,
         ];
-        put(out, numbers.iter().rfold(0, |mask, &number| mask << 1 | u64::from(number != 0)));
+        let mask = numbers.iter().rfold(0, |mask, &number| mask << 1 | u64::from(number != 0));
+        let mut at = put_at(out, 0, mask);
         for number in numbers {
             if number != 0 {
-                put(out, number);
+                at = put_at(out, at, number);
             }
         }
         if !self.deals.is_empty() {
-            out.extend_from_slice(self.deals);
+            out[at..][..self.deals.len()].copy_from_slice(self.deals);
         }
+        at + self.deals.len()
     }
 
     /// `None` for bytes that `write` did not make.

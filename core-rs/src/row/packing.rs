@@ -15,8 +15,15 @@ pub fn put(out: &mut Vec<u8>, number: u64) {
     out.truncate(out.len() - bytes.len() + length);
 }
 
-/// Bytes, after their length.
+/// Writes at `at`, where eight bytes must be free, and returns the place after the number.
 #[inline(always)]
+pub fn put_at(out: &mut [u8], at: usize, number: u64) -> usize {
+    let (bytes, length) = packed(number);
+    out[at..][..bytes.len()].copy_from_slice(&bytes);
+    at + length
+}
+
+/// Bytes, after their length.
 pub fn put_bytes(out: &mut Vec<u8>, bytes: &[u8]) {
     put(out, bytes.len() as u64);
     out.extend_from_slice(bytes);

@@ -65,51 +65,15 @@ pub struct Resolved {
 
 impl Draft {
     /// `None` while it depends on a convention that is not known.
-    #[inline]
+    #[inline(always)]
     pub fn resolve(&self, [decimal, date_order]: Choices) -> Option<Resolved> {
-        let pick = |[first, second]: Either, choice: Option<usize>| match choice {
-            Some(0) => Some(first),
-            Some(_) => Some(second),
-            None => (first == second).then_some(first),
-        };
         let (stated, regular_price) = (pick(self.price, decimal)?, pick(self.regular, decimal)?);
         let (starts_at, ends_at) = (pick(self.starts, date_order)?, pick(self.ends, date_order)?);
-        let mut terms = Terms { price: stated, regular_price, prior_price: 0, starts_at, ends_at };
-        let is_reduced = |price| match self.ground {
-            Ground::None => false,
-            Ground::Said => true,
-            Ground::Offered => price != 0 && (regular_price == 0 || price < regular_price),
-            Ground::Compared => price != 0 && price < regular_price,
+        let terms = Terms { price: stated, regular_price, prior_price: 0, starts_at, ends_at };
+        let (is_on_sale, mut terms, mut deals) = match &self.extras {
+            Some(extras) if self.ground != Ground::None => self.with(extras, terms, decimal)?,
+            _ => (self.is_reduced(stated, regular_price), terms, Vec::new()),
         };
-        let (mut is_on_sale, mut deals) = (is_reduced(stated), Vec::new());
-        if let Some(extras) = self.extras.as_ref().filter(|_| self.ground != Ground::None) {
-            terms.prior_price = pick(extras.prior, decimal)?;
-            if let Some(promise) = &extras.promise {
-                let amount = pick(promise.amount, decimal)?;
-                let Worked { price, deal } = promise.work_out(stated, amount, regular_price);
-                let deal = deal.filter(|deal| match promise.is_understood() {
-                    true => self.ground == Ground::Said || promise.saves(deal, regular_price),
-                    false => is_on_sale,
-                });
-                is_on_sale = deal.is_some() || is_reduced(price);
-                terms.price = price;
-                deal.inspect(|deal| deal.write(&mut deals));
-            }
-            if let Some(promise) = &extras.member_promise {
-                let price = pick(extras.member_price, decimal)?;
-                let deal = promise.work_out(price, 0, regular_price).deal;
-                let counts = promise.is_understood() || is_on_sale;
-                if let Some(deal) = deal.filter(|d| counts && promise.saves(d, regular_price)) {
-                    let is_repeat = promise.is_same_as(extras.promise.as_ref()) && price == stated;
-                    deals.truncate(if is_repeat { 0 } else { deals.len() });
-                    deal.write(&mut deals);
-                    is_on_sale = true;
-                }
-            }
-            if !is_reduced(terms.price) {
-                terms.price = 0;
-            }
-        }
         let outcome = match self.ground {
             _ if is_on_sale && ends_at != 0 && ends_at <= starts_at => Outcome::EndsBeforeStart,
             _ if is_on_sale => Outcome::OnSale,
@@ -125,5 +89,63 @@ impl Draft {
             (kind, deals) = (Kind::NotOnSale, Vec::new());
         }
         Some(Resolved { outcome, kind, terms, deals })
+    }
+
+    #[inline]
+    fn is_reduced(&self, price: u64, regular_price: u64) -> bool {
+        match self.ground {
+            Ground::None => false,
+            Ground::Said => true,
+            Ground::Offered => price != 0 && (regular_price == 0 || price < regular_price),
+            Ground::Compared => price != 0 && price < regular_price,
+        }
+    }
+
+    /// Whether the row is on sale once its extras count, on what terms, and with which deals.
+    #[inline(never)]
+    fn with(
+        &self,
+        extras: &Extras,
+        mut terms: Terms,
+        decimal: Option<usize>,
+    ) -> Option<(bool, Terms, Vec<u8>)> {
+        let Terms { price: stated, regular_price, .. } = terms;
+        let (mut is_on_sale, mut deals) = (self.is_reduced(stated, regular_price), Vec::new());
+        terms.prior_price = pick(extras.prior, decimal)?;
+        if let Some(promise) = &extras.promise {
+            let amount = pick(promise.amount, decimal)?;
+            let Worked { price, deal } = promise.work_out(stated, amount, regular_price);
+            let deal = deal.filter(|deal| match promise.is_understood() {
+                true => self.ground == Ground::Said || promise.saves(deal, regular_price),
+                false => is_on_sale,
+            });
+            is_on_sale = deal.is_some() || self.is_reduced(price, regular_price);
+            terms.price = price;
+            deal.inspect(|deal| deal.write(&mut deals));
+        }
+        if let Some(promise) = &extras.member_promise {
+            let price = pick(extras.member_price, decimal)?;
+            let deal = promise.work_out(price, 0, regular_price).deal;
+            let counts = promise.is_understood() || is_on_sale;
+            if let Some(deal) = deal.filter(|d| counts && promise.saves(d, regular_price)) {
+                let is_repeat = promise.is_same_as(extras.promise.as_ref()) && price == stated;
+                deals.truncate(if is_repeat { 0 } else { deals.len() });
+                deal.write(&mut deals);
+                is_on_sale = true;
+            }
+        }
+        if !self.is_reduced(terms.price, regular_price) {
+            terms.price = 0;
+        }
+        Some((is_on_sale, terms, deals))
+    }
+}
+
+#[inline(always)]
+fn pick([first, second]: Either, choice: Option<usize>) -> Option<u64> {
+    match choice {
+        Some(0) => Some(first),
+        Some(_) => Some(second),
+        None => (first == second).then_some(first),
     }
 }

@@ -10,7 +10,7 @@ impl Offers {
         let choices = [self.decimal.settle()?, self.date_order.settle()?];
         while let Some(rows) = self.undecided.pop() {
             self.undecided_rows -= rows.len();
-            rows.into_iter().for_each(|row| _ = self.file(row, choices.map(|c| c.or(Some(0)))));
+            rows.iter().for_each(|row| _ = self.file(row, choices.map(|c| c.or(Some(0)))));
             self.check_limits()?;
         }
         let mut report = self.report;

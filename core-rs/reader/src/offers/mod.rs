@@ -37,6 +37,7 @@ const LOOKED_AT_LINES: u32 = 50;
 
 pub type Finished = (Report, IndexBuilder);
 
+#[derive(Default)]
 struct Keyed {
     identity: Identity,
     draft: Draft,
@@ -137,11 +138,11 @@ impl Offers {
         if key != NO_KEY {
             self.preview.add(Product { name: name.trim(), ..Product::default() }, &draft);
         }
-        self.file(Keyed { identity: Identity::of_name(key), draft }, [None; 2]);
+        self.file(&Keyed { identity: Identity::of_name(key), draft }, [None; 2]);
     }
 
     /// Adds a row of a table, on sale or not.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, mut product: Product, mut draft: Draft) -> Result<()> {
         let line = draft.line;
         let may_be_on_sale = draft.ground != Ground::None;
@@ -170,7 +171,8 @@ impl Offers {
         if !may_be_on_sale {
             draft.extras = None;
         }
-        self.names.extend([product.name, "\n"]);
+        self.names.push_str(product.name);
+        self.names.push('\n');
         if identity.has_sized_name {
             self.names.extend([product.name, " ", product.size, "\n"]);
         }
@@ -214,10 +216,13 @@ impl Offers {
         let choices = [self.decimal.so_far(), self.date_order.so_far()];
         let mut keys = keyer.keys(&self.names).iter().copied();
         let mut undecided = Vec::new();
-        for mut row in batch.drain(..) {
+        for row in &mut batch {
             row.identity.take_name_keys(&mut keys);
-            undecided.extend(self.file(row, choices));
+            if !self.file(row, choices) {
+                undecided.push(std::mem::take(row));
+            }
         }
+        batch.clear();
         undecided.shrink_to_fit();
         self.undecided_rows += undecided.len();
         self.undecided.extend(Some(undecided).filter(|rows| !rows.is_empty()));
@@ -226,21 +231,19 @@ impl Offers {
         self.check_limits()
     }
 
-    /// Gives the row back if it cannot be filed until more is known of the file's conventions.
-    #[inline]
-    fn file(&mut self, keyed: Keyed, choices: Choices) -> Option<Keyed> {
-        let Keyed { identity: Identity { keys, barcode, size, store, is_bare, .. }, ref draft } =
-            keyed;
+    /// False if the row cannot be filed until more is known of the file's conventions.
+    fn file(&mut self, Keyed { identity, draft }: &Keyed, choices: Choices) -> bool {
+        let Identity { keys, barcode, size, store, is_bare, .. } = *identity;
         let (line, currency) = (draft.line, draft.currency);
         if keys.name | keys.barcode | keys.sku == NO_KEY {
             if draft.ground != Ground::None {
                 self.decorative += 1;
                 self.skip(line, "no-name", || "The name has no letter or digit.".into());
             }
-            return None;
+            return true;
         }
         let Some(Resolved { outcome, kind, terms, deals }) = draft.resolve(choices) else {
-            return Some(keyed);
+            return false;
         };
         match outcome {
             Outcome::OnSale => {
@@ -272,7 +275,7 @@ impl Offers {
             true => self.index.add_names(&[keys.name]),
             false => self.index.add(line, store, keys, &row),
         }
-        None
+        true
     }
 
     fn check_limits(&self) -> Result<()> {

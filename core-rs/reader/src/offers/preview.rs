@@ -29,7 +29,7 @@ impl Preview {
         self.offers.len() < OFFERS || self.sample.is_wanted()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, product: Product, draft: &Draft) {
         let wants_offer = self.wants_offers() && draft.ground != Ground::None;
         let may_be_other = draft.ground == Ground::None
@@ -40,6 +40,7 @@ impl Preview {
         }
     }
 
+    #[inline(never)]
     fn consider(&mut self, product: Product, draft: &Draft) {
         let is_offer =
             |choice| draft.resolve([Some(choice); 2]).is_some_and(|r| r.outcome == Outcome::OnSale);
