@@ -18,7 +18,7 @@ impl Barcode {
     /// Stands for a barcode that a row is known to have, and that is not the item's.
     pub(crate) const ANOTHER: Self = Self(GTIN_LIMIT);
 
-    #[inline]
+    #[inline(always)]
     pub fn read(text: &str) -> Result<Self, BarcodeError> {
         Ok(Self(match read_digits(text.as_bytes()) {
             Some(number) => number,

@@ -2,8 +2,8 @@ const SLOT_BITS: u32 = 12;
 const LONGEST: usize = 200;
 const MIX: u64 = 0x9e37_79b9_7f4a_7c15;
 
-/// What the cells of a column mean. A million rows share a handful of dates, sizes, stores or
-/// deals, and each is slow to read.
+/// What the cells of a column mean. A million rows share a handful of dates, sizes, stores, prices
+/// or deals, and each is slow to read.
 #[derive(Default)]
 pub struct CellCache<T> {
     slots: Vec<Slot<T>>,

@@ -53,8 +53,8 @@ pub fn of_number(text: &str) -> Option<Reading> {
 }
 
 /// `2.19` and `2,19`: nearly every price there is.
-#[inline]
-fn read_usual(text: &[u8]) -> Option<Reading> {
+#[inline(always)]
+pub fn read_usual(text: &[u8]) -> Option<Reading> {
     let [whole @ .., mark @ (b'.' | b','), tenths, hundredths] = text else { return None };
     let digit = |byte: &u8| byte.checked_sub(b'0').filter(|&digit| digit < 10).map(u64::from);
     let append = |number: u64, byte| Some(number * 10 + digit(byte)?);

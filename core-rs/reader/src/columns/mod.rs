@@ -6,13 +6,12 @@ mod vocabulary;
 
 pub use header::Header;
 pub use survey::Survey;
-pub use vocabulary::{Role, role_of_word};
+pub use vocabulary::{ROLES, Role, role_of_word};
 
 use crate::error::{ReadError, excerpt, quoted_list, shorten};
 use crate::options::Options;
 use crate::report::Rule;
 use Role::*;
-use vocabulary::ROLES;
 
 /// The roles that a report names, each by its option. The name is the option without `Column`.
 const OPTIONS: [(Role, &str); 24] = [
@@ -182,6 +181,17 @@ impl Columns {
     #[inline(always)]
     pub fn has_any(&self, roles: &[Role]) -> bool {
         roles.iter().fold(0, |mask, &role| mask | 1 << role as u32) & self.roles != 0
+    }
+
+    /// The number of each role that has a column, and that column.
+    #[inline(always)]
+    pub fn played(&self) -> impl Iterator<Item = (usize, usize)> {
+        let mut left = self.roles;
+        std::iter::from_fn(move || {
+            let role = left.trailing_zeros() as usize;
+            left &= left.wrapping_sub(1);
+            Some((role, (*self.by_role.get(role)?)?))
+        })
     }
 
     pub fn is_used(&self, column: usize) -> bool {

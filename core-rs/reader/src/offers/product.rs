@@ -58,7 +58,7 @@ pub(super) struct Identifier {
 impl Identifier {
     /// Empties the cells that cannot be used. `None` if nothing is left to know the product by. Only
     /// rows that may be on sale are given a `report` to warn in.
-    #[inline]
+    #[inline(always)]
     pub fn identify(
         &mut self,
         product: &mut Product,
@@ -115,7 +115,7 @@ impl Identifier {
         }))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn store(
         &mut self,
         name: &str,

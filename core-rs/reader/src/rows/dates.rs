@@ -1,7 +1,8 @@
 //! When a row's offer runs.
 
 use super::Table;
-use super::row::{Cells, Read, Unreadable};
+use super::by_role::Cells;
+use super::row::{Read, Unreadable};
 use crate::cells::date::{self, Edge};
 use crate::cells::{Reading, period};
 use crate::columns::Role;
@@ -19,14 +20,10 @@ const COLUMNS: [Role; 3] = [Role::Starts, Role::Ends, Role::Period];
 
 impl Table {
     #[inline(always)]
-    pub(super) fn read_dates<'a>(
-        &mut self,
-        of: &impl Cells<'a>,
-        draft: &mut Draft,
-    ) -> Read<'a, ()> {
+    pub(super) fn read_dates<'a>(&mut self, row: &Cells<'a>, draft: &mut Draft) -> Read<'a, ()> {
         let mut found = self.default_dates.map(|date| (date, ""));
         for (i, role) in COLUMNS.into_iter().enumerate() {
-            let text = of(self, role).text;
+            let text = row.text(role);
             if text.is_empty() {
                 continue;
             }

@@ -1,7 +1,8 @@
 //! What a row says beyond one price for anyone: deals, discounts, conditions and card prices.
 
+use super::by_role::Cells;
 use super::prices::Priced;
-use super::row::{Cells, Read, Unreadable};
+use super::row::{Read, Unreadable};
 use super::{Cell, Table};
 use crate::cells::wording::{ALL_PERCENT, Clarity, Wording};
 use crate::cells::{flag, is_blank, price};
@@ -12,25 +13,25 @@ use shelftag_core::keys::{is_among, plain_words};
 use shelftag_core::row::{self, PRICE_SCALE, measure_name};
 
 impl Table {
-    #[inline]
-    pub(super) fn has_deal_cells<'a>(&self, of: &impl Cells<'a>) -> bool {
+    #[inline(always)]
+    pub(super) fn has_deal_cells<'a>(&self, row: &Cells<'a>) -> bool {
         let roles = [Deal, SecondDeal, Discount, PercentOff, AmountOff, MemberPrice];
-        self.columns.has_deals() && roles.iter().any(|&role| !is_blank(of(self, role).text))
+        self.columns.has_deals() && roles.iter().any(|&role| !is_blank(row.text(role)))
     }
 
-    #[inline]
-    pub(super) fn has_extra_cells<'a>(&self, of: &impl Cells<'a>) -> bool {
-        let may_be_words = |role| of(self, role).text.starts_with(|c: char| !c.is_ascii_digit());
+    #[inline(always)]
+    pub(super) fn has_extra_cells<'a>(&self, row: &Cells<'a>) -> bool {
+        let may_be_words = |role| row.text(role).starts_with(|c: char| !c.is_ascii_digit());
         self.columns.has_any(&[PriorPrice, Quantity, MemberFlag])
-            || self.has_deal_cells(of)
+            || self.has_deal_cells(row)
             || self.columns.has_any(&[Size, Unit]) && (may_be_words(Size) || may_be_words(Unit))
-            || self.columns.has(Flag) && flag::read(of(self, Flag).text).is_none()
+            || self.columns.has(Flag) && flag::read(row.text(Flag)).is_none()
     }
 
     #[inline(never)]
     pub(super) fn read_extras<'a>(
         &mut self,
-        of: &impl Cells<'a>,
+        row: &Cells<'a>,
         price: &Priced<'a>,
         regular: &Priced,
         draft: &mut Draft,
@@ -44,16 +45,16 @@ impl Table {
         }
         let mut says_on_sale = !price.is_figure();
         for role in [Flag, Deal, SecondDeal, Discount] {
-            let said = self.read_deal(role, of, draft, &mut promise);
+            let said = self.read_deal(role, row, draft, &mut promise);
             says_on_sale |= self.unless_redundant(said)?;
         }
         if !promise.wording.reduces() {
-            let read = self.read_discount(of, draft, &mut promise);
+            let read = self.read_discount(row, draft, &mut promise);
             self.unless_redundant(read)?;
         }
-        self.read_conditions(of, draft, &mut promise)?;
-        self.read_measure(of, (price, regular), draft, &mut promise.wording);
-        let (member_price, member_promise) = self.read_member_price(of, draft, &promise)?;
+        self.read_conditions(row, draft, &mut promise)?;
+        self.read_measure(row, (price, regular), draft, &mut promise.wording);
+        let (member_price, member_promise) = self.read_member_price(row, draft, &promise)?;
 
         let is_reduced = promise.reduces() && price.is_figure();
         let is_for_others = !promise.wording.members_only && draft.ground != Ground::Said;
@@ -67,7 +68,7 @@ impl Table {
         }
         draft.currency = draft.currency.or(promise.wording.currency);
 
-        let prior = self.priced(PriorPrice, of).ok().filter(|prior| prior.words.is_none());
+        let prior = self.priced(PriorPrice, row).ok().filter(|prior| prior.words.is_none());
         let prior = prior.inspect(|prior| self.rely_on(draft.line, prior)).unwrap_or_default();
         // With no price of its own to qualify, a condition is only the card price's.
         let is_idle = member_promise.is_some() && draft.price == [0; 2] && !promise.reduces();
@@ -106,11 +107,11 @@ impl Table {
     fn read_deal<'a>(
         &mut self,
         role: Role,
-        of: &impl Cells<'a>,
+        row: &Cells<'a>,
         draft: &mut Draft,
         promise: &mut Promise,
     ) -> Read<'a, bool> {
-        let text = of(self, role).text;
+        let text = row.text(role);
         let is_discount = self.is_headed(role, Discount);
         match flag::read(text).filter(|_| !is_discount || price::read(text).is_none()) {
             Some(true)
@@ -124,7 +125,7 @@ impl Table {
             None => {}
         }
         let bad = |expected| Err(Unreadable("bad-deal", expected, text));
-        let Ok(cell) = self.priced(role, of) else { return bad("a deal") };
+        let Ok(cell) = self.priced(role, row) else { return bad("a deal") };
         let mut words = Wording {
             currency: cell.currency,
             ..cell.words.as_deref().cloned().unwrap_or_default()
@@ -149,11 +150,11 @@ impl Table {
 
     fn read_discount<'a>(
         &mut self,
-        of: &impl Cells<'a>,
+        row: &Cells<'a>,
         draft: &mut Draft,
         promise: &mut Promise,
     ) -> Read<'a, ()> {
-        let [percent, amount] = [PercentOff, AmountOff].map(|role| of(self, role));
+        let [percent, amount] = [PercentOff, AmountOff].map(|role| row.cell(role));
         let unsigned = Cell { text: amount.text.trim_start_matches(['-', '−']), ..amount };
         let off = self.price(AmountOff, unsigned).ok_or(Unreadable(
             "bad-deal",
@@ -179,11 +180,11 @@ impl Table {
     /// Adds the columns of quantities and of members' flags.
     fn read_conditions<'a>(
         &mut self,
-        of: &impl Cells<'a>,
+        row: &Cells<'a>,
         draft: &mut Draft,
         promise: &mut Promise,
     ) -> Read<'a, ()> {
-        let [quantity, members] = [Quantity, MemberFlag].map(|role| of(self, role).text);
+        let [quantity, members] = [Quantity, MemberFlag].map(|role| row.text(role));
         let count = price::read_plain(quantity).filter(|count| count % PRICE_SCALE == 0);
         let count = count.ok_or(Unreadable("bad-deal", "a whole number", quantity))? / PRICE_SCALE;
         if count > 1 && promise.wording.quantity == 0 {
@@ -207,7 +208,7 @@ impl Table {
     /// Settles what the price is per, and drops a regular price that is per something else.
     fn read_measure<'a>(
         &mut self,
-        of: &impl Cells<'a>,
+        row: &Cells<'a>,
         (price, regular): (&Priced, &Priced),
         draft: &mut Draft,
         words: &mut Wording,
@@ -219,7 +220,7 @@ impl Table {
             regular.per().clone_into(&mut words.per);
         }
         if words.per.is_empty() {
-            words.per = self.per_of_row(of);
+            words.per = self.per_of_row(row);
         }
         if regular.per() != words.per && (!regular.per().is_empty() || price.is_per_by_header) {
             draft.regular = [0; 2];
@@ -227,8 +228,8 @@ impl Table {
     }
 
     /// The weight or volume that the row is sold by, where its size is only `kg` or `per 100 g`.
-    fn per_of_row<'a>(&mut self, of: &impl Cells<'a>) -> String {
-        let cells = [Size, Unit].map(|role| of(self, role).text);
+    fn per_of_row<'a>(&mut self, row: &Cells<'a>) -> String {
+        let cells = [Size, Unit].map(|role| row.text(role));
         let text = cells.into_iter().find(|text| !is_blank(text)).unwrap_or_default();
         match measure_name(&plain_words(text)) {
             _ if text.starts_with(|c: char| c.is_ascii_digit()) => String::new(),
@@ -243,11 +244,11 @@ impl Table {
     /// A card price is by the same weight, and for the same least quantity, as the row's own.
     fn read_member_price<'a>(
         &mut self,
-        of: &impl Cells<'a>,
+        row: &Cells<'a>,
         draft: &mut Draft,
         main: &Promise,
     ) -> Read<'a, ([u64; 2], Option<Promise>)> {
-        let cell = self.priced(MemberPrice, of)?;
+        let cell = self.priced(MemberPrice, row)?;
         if cell.is_empty() {
             return Ok(([0; 2], None));
         }

@@ -1,5 +1,6 @@
 //! What rows and columns mean, whichever format they came in.
 
+mod by_role;
 mod concerns;
 mod dates;
 mod deals;
@@ -10,6 +11,7 @@ mod row;
 mod sample;
 mod unknown;
 
+use crate::cells::price::Price;
 use crate::cells::wording::Wording;
 use crate::cells::{CellCache, Reading, period};
 use crate::columns::{Columns, Header, Role, Survey, names_columns};
@@ -75,6 +77,7 @@ pub struct Table {
     is_price_taken_as_final: bool,
     has_offers_by_date: bool,
     date_caches: [CellCache<dates::Dates>; 3],
+    prices: CellCache<Option<Price>>,
     wordings: CellCache<Option<Box<Wording>>>,
     parent: row::Parent,
 }
@@ -102,6 +105,7 @@ impl Table {
             is_flyer: false,
             has_offers_by_date: false,
             date_caches: Default::default(),
+            prices: CellCache::default(),
             wordings: CellCache::default(),
             parent: row::Parent::default(),
         }

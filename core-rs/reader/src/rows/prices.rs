@@ -1,6 +1,7 @@
 //! A row's price and regular price, and whether they or its flag put it on sale.
 
-use super::row::{Cells, Read, Unreadable};
+use super::by_role::Cells;
+use super::row::{Read, Unreadable};
 use super::{Cell, Table};
 use crate::cells::price::{self, Price};
 use crate::cells::wording::{self, Wording};
@@ -50,17 +51,13 @@ impl Table {
     /// Fills in the draft's prices, and why it is on sale if it is. They are read on every row, for
     /// what they prove of the file's conventions, but can be wrong only on one that is on sale.
     #[inline]
-    pub(super) fn read_prices<'a>(
-        &mut self,
-        of: &impl Cells<'a>,
-        draft: &mut Draft,
-    ) -> Read<'a, ()> {
-        let role = self.price_role(of);
+    pub(super) fn read_prices<'a>(&mut self, row: &Cells<'a>, draft: &mut Draft) -> Read<'a, ()> {
+        let role = self.price_role(row);
         let has_regular =
-            self.columns.has(Role::RegularPrice) && !of(self, Role::RegularPrice).text.is_empty();
+            self.columns.has(Role::RegularPrice) && !row.text(Role::RegularPrice).is_empty();
         let regular_role =
             if has_regular || role == Role::Price { Role::RegularPrice } else { Role::Price };
-        let (price, regular) = (self.priced(role, of), self.priced(regular_role, of));
+        let (price, regular) = (self.priced(role, row), self.priced(regular_role, row));
         let regular = regular.and_then(|regular| match regular.is_figure() {
             true => Ok(regular),
             false => Err(Unreadable("bad-price", "a price", regular.text)),
@@ -72,10 +69,10 @@ impl Table {
         let is_empty = |cell: &Read<Priced>| cell.as_ref().is_ok_and(Priced::is_empty);
         let rule = self.columns.rule();
         draft.ground = match rule {
-            Rule::Flag if self.is_flagged(of(self, Role::Flag).text)? => Ground::Said,
+            Rule::Flag if self.is_flagged(row.text(Role::Flag))? => Ground::Said,
             Rule::SalePrice if !is_empty(&price) => Ground::Offered,
             Rule::WasPrice if !is_empty(&price) && !is_empty(&regular) => Ground::Compared,
-            Rule::WasPrice if self.is_flyer && !is_empty(&price) && self.runs_in_flyer(of) => {
+            Rule::WasPrice if self.is_flyer && !is_empty(&price) && self.runs_in_flyer(row) => {
                 self.has_offers_by_date = true;
                 Ground::Offered
             }
@@ -83,7 +80,7 @@ impl Table {
             _ => Ground::None,
         };
         let has_words = price.as_ref().is_ok_and(|price| !price.is_figure());
-        let may_have_deal = rule != Rule::Flag && (has_words || self.has_deal_cells(of));
+        let may_have_deal = rule != Rule::Flag && (has_words || self.has_deal_cells(row));
         if draft.ground == Ground::None && !may_have_deal {
             return Ok(());
         }
@@ -103,26 +100,26 @@ impl Table {
         self.rely_on(draft.line, &price);
         self.rely_on(draft.line, &regular);
         draft.currency = price.currency.or(regular.currency);
-        if price.words.is_some() || regular.words.is_some() || self.has_extra_cells(of) {
-            self.read_extras(of, &price, &regular, draft)?;
+        if price.words.is_some() || regular.words.is_some() || self.has_extra_cells(row) {
+            self.read_extras(row, &price, &regular, draft)?;
         }
         Ok(())
     }
 
     #[inline]
-    fn price_role<'a>(&self, of: &impl Cells<'a>) -> Role {
+    fn price_role<'a>(&self, row: &Cells<'a>) -> Role {
         match self.columns.has(Role::WeightPrice) {
-            true if is_blank(of(self, Role::SalePrice).text) => Role::WeightPrice,
+            true if is_blank(row.text(Role::SalePrice)) => Role::WeightPrice,
             _ if self.columns.has(Role::SalePrice) => Role::SalePrice,
             _ => Role::Price,
         }
     }
 
     /// A shelf price has no first and last day. Flyers leave out the old price of many offers.
-    fn runs_in_flyer<'a>(&self, of: &impl Cells<'a>) -> bool {
-        let has = |role| !is_blank(of(self, role).text);
+    fn runs_in_flyer<'a>(&self, row: &Cells<'a>) -> bool {
+        let has = |role| !is_blank(row.text(role));
         let is_dated = |edge: usize, role| has(role) || !self.default_dates[edge].is_empty();
-        let says_no = |role| is_word_for("no deal", of(self, role).text);
+        let says_no = |role| is_word_for("no deal", row.text(role));
         (has(Role::Period) || is_dated(0, Role::Starts) && is_dated(1, Role::Ends))
             && ![Role::Deal, Role::SecondDeal].into_iter().any(says_no)
     }
@@ -136,8 +133,8 @@ impl Table {
     }
 
     #[inline(always)]
-    pub(super) fn priced<'a>(&mut self, role: Role, of: &impl Cells<'a>) -> Read<'a, Priced<'a>> {
-        let cell = of(self, role);
+    pub(super) fn priced<'a>(&mut self, role: Role, row: &Cells<'a>) -> Read<'a, Priced<'a>> {
+        let cell = row.cell(role);
         let Some(header) = self.columns.of(role).filter(|_| !cell.text.is_empty()) else {
             return Ok(Priced { role, ..Priced::default() });
         };
@@ -179,8 +176,11 @@ impl Table {
 
     #[inline(always)]
     pub(super) fn price(&mut self, role: Role, Cell { text, is_typed }: Cell) -> Option<Price> {
-        let price =
-            if is_typed { price::of_number(text).map(Price::from) } else { price::read(text) };
+        let price = match price::read_usual(text.as_bytes()) {
+            _ if is_typed => price::of_number(text).map(Price::from),
+            None if !text.is_empty() => *self.prices.read(text, price::read),
+            usual => Some(usual.unwrap_or_default().into()),
+        };
         let mut price = price.filter(|price| self.offers.decimal.observe(&price.amount))?;
         if self.header(role).is_some_and(|header| header.is_in_cents) {
             price.amount.values = price.amount.values.map(|value| value / 100);

@@ -1,5 +1,6 @@
 //! One row: which product is it, and is it for sale at all?
 
+use super::by_role::Cells;
 use super::{Cell, Table};
 use crate::cells::flag;
 use crate::cells::words::is_word_for;
@@ -13,44 +14,43 @@ pub(super) struct Unreadable<'a>(pub &'static str, pub &'static str, pub &'a str
 
 pub(super) type Read<'a, T> = std::result::Result<T, Unreadable<'a>>;
 
-/// Gives the cell of a row that plays a role, or an empty one.
-pub(super) trait Cells<'a>: Fn(&Table, Role) -> Cell<'a> {}
-
-impl<'a, F: Fn(&Table, Role) -> Cell<'a>> Cells<'a> for F {}
-
 impl Table {
     /// Reads the data row on `line`. `cell` gives trimmed cells with no line break, and empty ones
     /// past the row's end.
     #[inline]
     pub fn read_row<'a>(&mut self, line: u32, cell: impl Fn(usize) -> Cell<'a>) -> Result<()> {
-        let of = &|table: &Self, role| table.columns.of(role).map_or_else(Cell::default, &cell);
-        let (mut name, mut barcode) = (of(self, Role::Name).text, of(self, Role::Barcode).text);
+        if self.repeats_header(&cell) {
+            return Ok(());
+        }
+        if let Some(i) = self.columns.of(Role::FlagOrPrice) {
+            self.learn_flag_or_price([cell(i).text].into_iter());
+        }
+        self.offers.report.rows += 1;
+        self.keep_if_first(&cell);
+        self.survey(&cell);
+        let mut row = Cells::NONE;
+        row.fill(&self.columns, &cell);
+        self.read_cells(line, &row)
+    }
+
+    fn read_cells(&mut self, line: u32, row: &Cells) -> Result<()> {
+        let (mut name, mut barcode) = (row.text(Role::Name), row.text(Role::Barcode));
         // One column may hold both, and then each cell is whichever it looks like.
         if self.columns.of(Role::Name) == self.columns.of(Role::Barcode) {
             let code = barcode.trim_end_matches([',', ';']);
             (name, barcode) = if Barcode::read(code).is_ok() { ("", code) } else { (name, "") };
         }
-        if self.repeats_header(&cell) {
-            return Ok(());
-        }
-        if self.columns.has(Role::FlagOrPrice) {
-            self.learn_flag_or_price([of(self, Role::FlagOrPrice).text].into_iter());
-        }
-        self.offers.report.rows += 1;
-        self.keep_if_first(&cell);
-        self.survey(&cell);
-
         let (is_variant, is_withdrawn) = match self.columns.describes_products() {
-            true => self.standing(name, of),
+            true => self.standing(name, row),
             false => (false, false),
         };
         let mut draft = Draft { line, ..Draft::default() };
-        let prices = self.read_prices(of, &mut draft);
+        let prices = self.read_prices(row, &mut draft);
         let may_be_on_sale = !is_withdrawn && (prices.is_err() || draft.ground != Ground::None);
         if is_withdrawn {
             draft.ground = Ground::None;
         }
-        let fault = match prices.and(self.read_dates(of, &mut draft)) {
+        let fault = match prices.and(self.read_dates(row, &mut draft)) {
             _ if barcode.is_empty() && !is_withdrawn && self.is_total(name) => {
                 Some(Unreadable("total-row", "taken to be a product", name))
             }
@@ -64,11 +64,10 @@ impl Table {
             });
         }
         if self.columns.has(Role::Currency) {
-            draft.currency = Currency::read(of(self, Role::Currency).text).or(draft.currency);
+            draft.currency = Currency::read(row.text(Role::Currency)).or(draft.currency);
         }
-        let [sku, size, store] =
-            [Role::Sku, Role::Size, Role::Store].map(|role| of(self, role).text);
-        let size_with_unit = self.with_unit(size, of);
+        let [sku, size, store] = [Role::Sku, Role::Size, Role::Store].map(|role| row.text(role));
+        let size_with_unit = self.with_unit(size, row);
         let product = Product {
             name: if is_variant { &self.parent.name } else { name },
             barcode,
@@ -83,11 +82,11 @@ impl Table {
 
     /// A size that is a bare number, with the unit from its header or from the cell beside it.
     #[inline]
-    fn with_unit<'a>(&self, size: &str, of: &impl Cells<'a>) -> Option<String> {
+    fn with_unit<'a>(&self, size: &str, row: &Cells<'a>) -> Option<String> {
         if size.is_empty() || !is_number(size) {
             return None;
         }
-        let units = [&self.header(Role::Size)?.measure[..], of(self, Role::Unit).text];
+        let units = [&self.header(Role::Size)?.measure[..], row.text(Role::Unit)];
         let unit = units.into_iter().find(|unit| unit.contains(char::is_alphabetic))?;
         Some(if unit.starts_with(char::is_numeric) {
             unit.to_owned()
@@ -103,11 +102,11 @@ impl Table {
 
     /// Whether the row is a variant of the product above it, and whether shoppers cannot buy it.
     #[inline(never)]
-    fn standing<'a>(&mut self, name: &str, of: &impl Cells<'a>) -> (bool, bool) {
-        let is_withdrawn = is_word_for("withdrawn", of(self, Role::Status).text)
-            || is_word_for("withdrawn", of(self, Role::Published).text)
-            || flag::read(of(self, Role::Archived).text) == Some(true);
-        let handle = of(self, Role::Handle).text;
+    fn standing<'a>(&mut self, name: &str, row: &Cells<'a>) -> (bool, bool) {
+        let is_withdrawn = is_word_for("withdrawn", row.text(Role::Status))
+            || is_word_for("withdrawn", row.text(Role::Published))
+            || flag::read(row.text(Role::Archived)) == Some(true);
+        let handle = row.text(Role::Handle);
         let is_variant = name.is_empty() && !handle.is_empty() && handle == self.parent.handle;
         if !is_variant && !handle.is_empty() {
             self.parent = Parent { handle: handle.to_owned(), name: name.to_owned(), is_withdrawn };
@@ -124,7 +123,7 @@ impl Table {
     }
 
     /// Files that were joined end to end have their header more than once.
-    #[inline]
+    #[inline(always)]
     fn repeats_header<'a>(&self, cell: &impl Fn(usize) -> Cell<'a>) -> bool {
         self.header_line.is_some()
             && self.headers.iter().enumerate().all(|(i, header)| header.text == cell(i).text)

@@ -135,11 +135,19 @@ impl Csv {
             self.tidied.resize(self.tidied.len().max(i + 1), String::new());
             tidy(raw(i), &mut self.tidied[i]);
         }
-        let cell = |i: usize| match spans.get(i) {
-            Some(span) if span.needs_tidying => &self.tidied[i][..],
-            _ => raw(i),
-        };
-        self.table.read_row(self.line, |i| Cell { text: cell(i), is_typed: false })
+        let (spans, tidied) = (&spans[..], &self.tidied[..]);
+        self.table.read_row(
+            self.line,
+            #[inline(always)]
+            move |i| {
+                let text = match spans.get(i) {
+                    Some(span) if span.needs_tidying => &tidied[i],
+                    Some(span) => trim(&text[span.start..span.end]),
+                    None => "",
+                };
+                Cell { text, is_typed: false }
+            },
+        )
     }
 
     /// Why the cells may have slipped out from under their headers.
@@ -196,7 +204,7 @@ fn tidy(mut text: &str, out: &mut String) {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn trim(text: &str) -> &str {
     match text.as_bytes() {
         [b'!'..=b'~', .., b'!'..=b'~'] | [] => text,
