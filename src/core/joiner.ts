@@ -38,13 +38,6 @@ interface Resident {
   bytes: number;
 }
 
-/** What is kept with a page. Its keys depend on no list, and are most of a join's work. */
-interface Keyed {
-  folding: number;
-  keys: BigUint64Array;
-  verdicts?: Verdicts;
-}
-
 /** What an open index costs before any shard is loaded, so that empty ones are bounded too. */
 const RESIDENT_OVERHEAD_BYTES = 4096;
 
@@ -55,7 +48,6 @@ const RESIDENT_OVERHEAD_BYTES = 4096;
 export class Joiner {
   readonly #module: WebAssembly.Module;
   readonly #budgetBytes: number;
-  readonly #pages = new WeakMap<EncodedPage, Keyed>();
   #instance: Instance | undefined;
 
   constructor(module: WebAssembly.Module, budgetBytes: number) {
@@ -70,10 +62,10 @@ export class Joiner {
   join(index: IndexRef, page: EncodedPage, visit: Visit, shards?: Shards): Verdicts | number[] {
     return this.#ask(index, shards, (instance, resident) => {
       const folding = foldingOf(index);
-      let keyed = this.#pages.get(page);
-      if (keyed?.folding !== folding) {
-        this.#pages.set(page, keyed = { folding, keys: instance.key(page, folding) });
+      if (page.keyed?.folding !== folding) {
+        page.keyed = { folding, keys: instance.key(page, folding) };
       }
+      const { keyed } = page;
       const at = instance.join(resident, keyed.keys, visit);
       const doubles = instance.doubles;
       if (doubles[at] > 0) return missingAt(doubles, at);

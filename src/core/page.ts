@@ -1,3 +1,5 @@
+import type { Verdicts } from "./verdicts.ts";
+
 export interface Product {
   name?: string | null;
   barcode?: string | null;
@@ -12,6 +14,8 @@ export interface EncodedPage {
   readonly names: string;
   readonly details: string;
   readonly count: number;
+  /** Left by the join. The keys depend on no list, and are most of its work. */
+  keyed?: { folding: number; keys: BigUint64Array; verdicts?: Verdicts };
 }
 
 const BREAKS = /[\t\r\n]/g;
