@@ -4,10 +4,14 @@ import { breathe } from "../concurrency/wait.ts";
 export class Batcher<In, Out> {
   readonly #most: number;
   readonly #run: (inputs: In[]) => Promise<Out>;
+  readonly #apartMs: number;
   #open: { inputs: In[]; result: Promise<Out> } | undefined;
+  #lastRanAt = -Infinity;
 
-  constructor(most: number, run: (inputs: In[]) => Promise<Out>) {
+  /** A batch goes on gathering until `apartMs` after the last one ran. */
+  constructor(most: number, run: (inputs: In[]) => Promise<Out>, apartMs = 0) {
     this.#most = most;
+    this.#apartMs = apartMs;
     this.#run = run;
   }
 
@@ -21,7 +25,10 @@ export class Batcher<In, Out> {
 
   #begin(): { inputs: In[]; result: Promise<Out> } {
     const inputs: In[] = [];
-    const result = breathe().then(() => {
+    const waitMs = this.#lastRanAt + this.#apartMs - performance.now();
+    const gathered = waitMs > 0 ? new Promise((resolve) => setTimeout(resolve, waitMs)) : breathe();
+    const result = gathered.then(() => {
+      this.#lastRanAt = performance.now();
       if (this.#open?.inputs === inputs) this.#open = undefined;
       return this.#run(inputs);
     });

@@ -13,6 +13,8 @@ export const DENO_KV_TRAITS: StoreTraits = {
 const TRANSACTION_BYTES = 800_000;
 const TRANSACTION_MUTATIONS = 250;
 const KEYS_PER_READ = 10;
+/** A commit costs as much as several searches, and nobody is waiting for a cached page's. */
+const EXPIRING_APART_MS = 25;
 const LOCKED_MS = 15_000;
 /** Keeps our keys apart from those of an app that shares the database. */
 const ROOT = "shelftag";
@@ -34,6 +36,7 @@ export class DenoKvStore implements Store {
   readonly #expiring = new Batcher(
     TRANSACTION_MUTATIONS,
     (writes: Write[][]) => this.#write(writes.flat()),
+    EXPIRING_APART_MS,
   );
 
   constructor(kv: Deno.Kv) {
@@ -73,12 +76,14 @@ export class DenoKvStore implements Store {
     return keys;
   }
 
+  /** Commits that wait together are synced to the file together. */
   async #write(writes: Write[]): Promise<void> {
-    for (const batch of transactions(writes, ({ key, value }) => 2 * key.length + value.length)) {
+    const batches = transactions(writes, ({ key, value }) => 2 * key.length + value.length);
+    await Promise.all(batches.map((batch) => {
       const atomic = this.#kv.atomic();
       for (const { key, value, expireIn } of batch) atomic.set(toKey(key), value, { expireIn });
-      await commit(atomic);
-    }
+      return commit(atomic);
+    }));
   }
 }
 

@@ -1,7 +1,9 @@
 // One contract, every adapter.
 import { assertEquals } from "@std/assert";
 import { systemClock } from "../../src/concurrency/clock.ts";
+import { breathe } from "../../src/concurrency/wait.ts";
 import { DenoKvStore, type Store, WorkersKvStore } from "../../src/mod.ts";
+import { Batcher } from "../../src/store/batcher.ts";
 import { Storage } from "../../src/store/storage.ts";
 import { testCall } from "../support/call.ts";
 import { startWorkerd } from "../support/workerd.ts";
@@ -70,3 +72,13 @@ for (const [name, open] of Object.entries(STORES)) {
     });
   });
 }
+
+Deno.test("a batch that follows another goes on gathering", async () => {
+  const batches = [];
+  const batcher = new Batcher(9, (inputs) => Promise.resolve(batches.push(inputs)), 500);
+  await batcher.add("a");
+  const second = batcher.add("b");
+  await breathe();
+  await Promise.all([second, batcher.add("c")]);
+  assertEquals(batches, [["a"], ["b", "c"]]);
+});
