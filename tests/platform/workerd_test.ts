@@ -1,5 +1,6 @@
 // Work shared between requests in real workerd, where the obvious designs hang.
 import { assertEquals, assertObjectMatch, assertStringIncludes } from "@std/assert";
+import { keys } from "../../src/sale_list/storage/layout.ts";
 import { badged } from "../support/api.ts";
 import { pause, until } from "../support/until.ts";
 import { jsonCatalogAt, NEVER, pageOf, startUpstream } from "../support/upstream.ts";
@@ -79,4 +80,18 @@ Deno.test("workerd: a list load carries on after the request that began it has a
 Deno.test("workerd: a bad setting is named in the answer", async () => {
   await using service = await startWorkerd({ SHELFTAG_LIST_URL: "/etc/passwd" });
   assertStringIncludes((await service.call("/healthz")).body.detail, "SHELFTAG_LIST_URL");
+});
+
+Deno.test("workerd: a file is stored at gzip's fastest level, or without nodejs_compat at its usual", async () => {
+  const file = Array.from({ length: 50_000 }, (_, i) => `Milk ${i}\n`).join("");
+  for (const [flags, levelMark] of [[undefined, 4], [["enable_request_signal"], 0]]) {
+    await using service = await startWorkerd({}, { flags });
+    const { version } = await service.publish(file);
+    assertEquals((await service.admin("GET", "/default/file")).body, file);
+    const part = await (await service.kv()).get(
+      keys.filePart("default", version, 0),
+      "arrayBuffer",
+    );
+    assertEquals(new Uint8Array(part)[8], levelMark);
+  }
 });

@@ -24,19 +24,21 @@ interface Options {
   caller?: string;
   /** Code to run in the isolate before the bundle. */
   prelude?: string;
+  /** In place of those of wrangler.jsonc. */
+  flags?: string[];
   kvPersist?: string;
   inspectorPort?: number;
 }
 
 export async function startWorkerd(
   vars: Record<string, unknown> = {},
-  { caller, prelude = "", ...options }: Options = {},
+  { caller, prelude = "", flags = config.compatibility_flags, ...options }: Options = {},
 ) {
   await (built ??= build());
   const output = { text: "" };
   const compatibility = {
     compatibilityDate: config.compatibility_date,
-    compatibilityFlags: config.compatibility_flags,
+    compatibilityFlags: flags,
   };
   const shelftag = {
     name: config.name,
