@@ -3,7 +3,7 @@ import { type Call, withPriority } from "../concurrency/call.ts";
 import type { Clock } from "../concurrency/clock.ts";
 import { Limiter, OverloadedError } from "../concurrency/limiter.ts";
 import { mapBounded, withDeadline } from "../concurrency/scope.ts";
-import { breathe, sleep } from "../concurrency/wait.ts";
+import { giveWay, sleep } from "../concurrency/wait.ts";
 import type { WasmModules } from "../core/modules.ts";
 import type { ReadLimits } from "../core/read_list.ts";
 import type { Specimen } from "../sale_list/publishing/specimen.ts";
@@ -66,7 +66,7 @@ export class Auditor {
         if (clock.now() >= endsAt) return;
         misses.push(...await this.#check(judge, i, sample[i], endsAt, call));
         tell({ checked: ++checked, total: sample.length });
-        await breathe();
+        await giveWay();
       }).catch((error) => {
         if (checked === 0 || !(error instanceof HalfError && isNoRoom(error.cause))) throw error;
       });

@@ -46,8 +46,17 @@ export class Alarm {
   }
 }
 
-/** Lets waiting I/O run. `setImmediate`, where there is one, skips a timer's millisecond. */
+/** Ends this round of the event loop. `setImmediate`, where there is one, skips a timer's millisecond. */
 export function breathe(): Promise<void> {
   const { setImmediate = setTimeout } = globalThis as { setImmediate?: (run: () => void) => void };
   return new Promise((resolve) => setImmediate(resolve));
+}
+
+/**
+ * Lets other requests in, between turns of long work. While it is kept busy, Deno looks at its sockets
+ * only once in 61 rounds of its loop; an empty round takes microseconds, and a timer two milliseconds.
+ */
+export async function giveWay(): Promise<void> {
+  const rounds = "Deno" in globalThis ? 31 : 1;
+  for (let round = 0; round < rounds; round++) await breathe();
 }

@@ -1,4 +1,4 @@
-import { breathe } from "../concurrency/wait.ts";
+import { giveWay } from "../concurrency/wait.ts";
 import { type Chunks, pieces } from "../io/chunks.ts";
 import bindings, { type Bindings } from "./pkg/reader.js";
 import { RefusedError } from "./refusal.ts";
@@ -61,7 +61,7 @@ export async function readList(
   const takeTurns = async (): Promise<void> => {
     sinceTurn = 0;
     onMemory?.(memory.buffer.byteLength);
-    await breathe();
+    await giveWay();
     signal.throwIfAborted();
   };
   /** Yields whenever others should have a turn. */

@@ -4,10 +4,10 @@ import { Limiter, OverloadedError } from "../../src/concurrency/limiter.ts";
 import { retry } from "../../src/concurrency/retry.ts";
 import { all, DeadlineError, mapBounded, withDeadline } from "../../src/concurrency/scope.ts";
 import { SharedWork } from "../../src/concurrency/shared_work.ts";
-import { abortable, sleep } from "../../src/concurrency/wait.ts";
+import { abortable, giveWay, sleep } from "../../src/concurrency/wait.ts";
 import { testCall } from "../support/call.ts";
 import { FakeClock, settle } from "../support/fake_clock.ts";
-import { NEVER } from "../support/upstream.ts";
+import { NEVER, pageOf, startUpstream } from "../support/upstream.ts";
 
 Deno.test("a scope leaves no timer or listener, however it ends", async () => {
   for (const ending of ["returns", "throws", "is cancelled", "times out"]) {
@@ -116,4 +116,16 @@ Deno.test("retry backs off with jitter, and starts no attempt past its deadline"
     firstWaits.add(a);
   }
   assert(firstWaits.size > 1);
+});
+
+Deno.test("work that gives way lets a request through a socket within a few turns", async () => {
+  await using upstream = startUpstream(() => pageOf("Milk"));
+  let [turns, isAnswered] = [0, false];
+  const answered = fetch(upstream.url).then((reply) => reply.text()).then(() => isAnswered = true);
+  for (; !isAnswered; turns++) {
+    for (const until = performance.now() + 5; performance.now() < until;);
+    await giveWay();
+  }
+  await answered;
+  assert(turns < 30, `${turns} turns`);
 });

@@ -1,6 +1,6 @@
 import type { Call } from "../../concurrency/call.ts";
 import type { Clock } from "../../concurrency/clock.ts";
-import { breathe } from "../../concurrency/wait.ts";
+import { giveWay } from "../../concurrency/wait.ts";
 import type { Visit } from "../../core/joiner.ts";
 import type { EncodedPage } from "../../core/page.ts";
 import type { Verdicts } from "../../core/verdicts.ts";
@@ -75,7 +75,7 @@ export class LiveLists {
             return joiner.join(version, page, { store, now: at ?? clock.now() }, shards);
           }),
         );
-        if (page.count >= TURN_PRODUCTS) await breathe().then(() => call.signal.throwIfAborted());
+        if (page.count >= TURN_PRODUCTS) await giveWay().then(() => call.signal.throwIfAborted());
       }
       return { version, verdicts };
     };
