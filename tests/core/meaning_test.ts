@@ -421,3 +421,42 @@ Deno.test("a column of true and false is no end date", async () => {
   const rows = [true, false].map((tot, i) => ({ titel: `A${i}`, actieprijs: 2, tot }));
   assertEquals(await offersIn(JSON.stringify(rows)), ["A0 2", "A1 2"]);
 });
+
+Deno.test("a price's header may end in its currency, in any style", async () => {
+  for (
+    const head of ["price_gbp,was_price_gbp", "priceEur,oldPriceEur", "Cena PLN,Stara cena PLN"]
+  ) {
+    assertEquals(await offersIn(`name,${head}\nA,2,3\nB,2,\n`), ["A 2 (3)"], head);
+  }
+  assertEquals(await offersIn("name,sale price USD,sale price\nA,9,2\n"), ["A 2"]);
+});
+
+Deno.test("an unknown column of lower prices is noticed among cells that say there is none", async () => {
+  for (const none of ["NA", "no", "false"]) {
+    const rows = `A,S/ 9.50,S/ 7.50\n${`B,S/ 4.00,${none}\n`.repeat(9)}`;
+    assertStringIncludes(
+      (await refusalOf(`name,normal price,x\n${rows}`)).detail,
+      '"x" holds lower',
+    );
+  }
+});
+
+Deno.test("higher prices in an unknown column, beside sale prices alone, are pointed out", async () => {
+  const rows = "A,1.19,2.50\nB,1.49,1.76\nC,2.20,2.20\n";
+  assertEquals(await warningsOf(`name,sale price,x\n${rows}`), ["1 doubtful-price"]);
+  assertEquals((await build(`name,sale price,market price\n${rows}`)).report.offers, 2);
+});
+
+Deno.test("a multi-buy followed by other words is a deal with no figure", async () => {
+  const { report } = await build(
+    "name,price,promo\nA,2,Any 3 for £5 Clubcard Price - Selected Beers\n",
+  );
+  assertObjectMatch(report.preview[0], {
+    price: null,
+    deals: [{ eachPrice: null, membersOnly: true }],
+  });
+});
+
+Deno.test("a file refused for its dates names their column's option", async () => {
+  assertStringIncludes((await refusalOf("name,end\nA,soon\n")).detail, "`endsColumn`");
+});

@@ -11,7 +11,7 @@ const CURRENCIES: &str = "$ € £ ¥ ￥ ₩ ₹ ₽ ₺ ₴ ₪ ₫ ฿ ₱ �
     kwd bhd omr jod ils try egp mad zar ngn kes sek nok dkk isk pln czk huf ron bgn hrk rsd bam \
     mkd uah rub kzt mxn brl ars clp cop pen uyu crc gtq hnl nio pab dop jmd ttd pyg bob ves \
     bdt lkr npr mmk khr mnt uzs kgs azn amd mdl byn iqd irr lbp dzd tnd lyd ghs ugx tzs rwf etb \
-    zmw mzn aoa mur bwp nad xof xaf xpf cfa fcfa ₡ ₲ ₸ ₾ ₼ ৳";
+    zmw mzn aoa mur bwp nad xof xaf xpf cfa fcfa s/ rd$ ksh ₡ ₲ ₸ ₾ ₼ ৳";
 const CENTS: &str = "¢ c ct p";
 const PER_ITEM: [&str; 4] = ["/each", "each", "/ea", "ea"];
 

@@ -56,6 +56,7 @@ impl Header {
             cents.map(|(_, rest)| without_joiners(rest)).filter(|_| !spaced.contains("per cent"));
         let claim = look_up(&format!("={}", start.to_ascii_lowercase())).map(|(role, _)| (role, 0));
         let claim = claim.or_else(|| claim_of(start)).or_else(|| claim_within_prices(start));
+        let claim = claim.or_else(|| claim_before_currency(&words));
         let claim = match claim.or_else(|| claim_of(&stem.or(before_cents)?.join(" "))) {
             Some((Role::SalePrice | Role::FlagOrPrice, rank)) if stem.is_some() => {
                 Some((Role::WeightPrice, rank))
@@ -66,11 +67,8 @@ impl Header {
             }
             claim => claim,
         };
-        // Short signs such as `r` and `ft` are too easily words.
-        let is_sign =
-            |word: &&&str| is_currency(word) && (word.len() > 2 || "$£¥".contains(**word));
-        let currency =
-            words.iter().skip(1).find(is_sign).map_or(Currency::NONE, |s| Currency::read(s));
+        let sign = words.iter().skip(1).find(|word| is_sign(word));
+        let currency = sign.map_or(Currency::NONE, |sign| Currency::read(sign));
         let is_in_cents = before_cents.is_some();
         Self {
             text: text.to_owned(),
@@ -114,15 +112,26 @@ fn claim_of(text: &str) -> Option<(Role, usize)> {
     })
 }
 
+/// Short signs such as `r` and `ft` are too easily words.
+fn is_sign(word: &str) -> bool {
+    is_currency(word) && (word.len() > 2 || "$£¥".contains(word))
+}
+
+/// `was_price_gbp` or `cenaPLN`, after the claims of headers that name no currency.
+fn claim_before_currency(words: &[&str]) -> Option<(Role, usize)> {
+    let (_, stem) = words.split_last().filter(|(last, _)| is_sign(last))?;
+    let claim = claim_of(&without_joiners(stem).join(" ")).filter(|(role, _)| role.is_price());
+    claim.map(|(role, rank)| (role, rank + 40_000))
+}
+
 /// The last key of a path such as `priceInfo.wasPrice`, after all other claims.
 fn claim_within_prices(path: &str) -> Option<(Role, usize)> {
-    use Role::*;
     let (parents, key) = path.rsplit_once('.')?;
     let has = |part| parents.to_ascii_lowercase().contains(part);
     let is_about_prices = (has("pric") || has("offer"))
         && !["unit", "per", "range", "hist", "compar", "ship", "tier"].into_iter().any(has);
-    let roles = [Price, FinalPrice, SalePrice, RegularPrice, PriorPrice, MemberPrice, Flag];
-    let claim = claim_of(key).filter(|(role, _)| is_about_prices && roles.contains(role));
+    let fits = |role: Role| is_about_prices && (role.is_price() || role == Role::Flag);
+    let claim = claim_of(key).filter(|&(role, _)| fits(role));
     claim.map(|(role, rank)| (role, rank + 50_000))
 }
 

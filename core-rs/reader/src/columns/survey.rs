@@ -50,8 +50,8 @@ impl Survey {
         let is_digits = text.bytes().all(|byte| byte.is_ascii_digit());
         let look = match (amount, plain()) {
             _ if is_digits && (8..=14).contains(&text.len()) => Look::Barcode,
-            // A sale price of zero is none, however many rows have it.
-            _ if text == "0" && self.counts[Look::Flag as usize] > 0 => return,
+            // A sale price of `0` or `NA` is none, however many rows have it.
+            _ if flag::read(text) == Some(false) && self.counts[Look::Flag as usize] > 0 => return,
             _ if flag::read(text).is_some() => Look::Flag,
             (Some(amount), plain) if plain != 0 && (plain / 4..=plain * 4).contains(&amount) => {
                 self.has_cents |= !is_digits;
@@ -90,7 +90,7 @@ impl Survey {
     }
 
     fn is_mostly(&self, look: Look) -> bool {
-        // A lone zero, or a price equal to the plain one, says nothing either way.
+        // A lone no, or a price equal to the plain one, says nothing either way.
         let neutral = u32::from(look != Look::Flag && self.count(Look::Flag) == 1);
         let telling = self.counts.iter().sum::<u32>() - self.count(Look::SamePrice) - neutral;
         self.count(look) > 0 && 3 * self.count(look) >= 2 * telling

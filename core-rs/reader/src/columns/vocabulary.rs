@@ -71,6 +71,12 @@ impl Role {
         matches!(self, Self::Starts | Self::Ends | Self::LastDay | Self::Period)
     }
 
+    /// One of the shop's own, for an item.
+    pub fn is_price(self) -> bool {
+        use Role::*;
+        matches!(self, Price | FinalPrice | SalePrice | RegularPrice | PriorPrice | MemberPrice)
+    }
+
     /// From `sale price` and the like.
     fn named(heading: &str) -> Self {
         use Role::*;

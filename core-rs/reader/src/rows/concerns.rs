@@ -28,8 +28,9 @@ impl Table {
         unused_dates.extend(self.dated_title.as_deref().filter(|_| lacks(Role::Ends)));
         let may_be_the_price = |i: usize| {
             let wanted = if rule == Rule::Flag { "salePrice" } else { "regularPrice" };
-            matches!(rule, Rule::Flag | Rule::Deal)
-                && !self.columns.has_any(&[Role::SalePrice, Role::RegularPrice])
+            let other = if rule == Rule::SalePrice { Role::Price } else { Role::SalePrice };
+            matches!(rule, Rule::Flag | Rule::Deal | Rule::SalePrice)
+                && !self.columns.has_any(&[other, Role::RegularPrice])
                 && self.headers[i].role().is_none()
                 && self.surveys[i].role() == Some(wanted)
         };

@@ -16,13 +16,17 @@ pub(super) type Dates = Option<([Reading; 2], bool)>;
 
 /// A feed's period comes last, since it is the sale's own, where an expiry date beside it may be the
 /// product's.
-const COLUMNS: [Role; 3] = [Role::Starts, Role::Ends, Role::Period];
+const COLUMNS: [(Role, &str); 3] = [
+    (Role::Starts, "a date with day, month and year (see `startsColumn`)"),
+    (Role::Ends, "a date with day, month and year (see `endsColumn`)"),
+    (Role::Period, "a date with day, month and year (see `periodColumn`)"),
+];
 
 impl Table {
     #[inline(always)]
     pub(super) fn read_dates<'a>(&mut self, row: &Cells<'a>, draft: &mut Draft) -> Read<'a, ()> {
         let mut found = self.default_dates.map(|date| (date, ""));
-        for (i, role) in COLUMNS.into_iter().enumerate() {
+        for (i, (role, expected)) in COLUMNS.into_iter().enumerate() {
             let text = row.text(role);
             if text.is_empty() {
                 continue;
@@ -40,7 +44,7 @@ impl Table {
                 }
             };
             let Some((dates, is_midnight)) = self.date_caches[i].read(text, read) else {
-                return Err(Unreadable("bad-date", "a date with day, month and year", text));
+                return Err(Unreadable("bad-date", expected, text));
             };
             if !dates.iter().all(|date| self.offers.date_order.observe(date)) {
                 return Err(Unreadable("bad-date", "a date in the given `dateOrder`", text));

@@ -15,7 +15,8 @@ impl Table {
             return;
         }
         let plain = |own: usize| {
-            let column = self.columns.of(Role::Price).or(self.columns.of(Role::RegularPrice));
+            let known = [Role::Price, Role::RegularPrice, Role::SalePrice];
+            let column = known.into_iter().find_map(|role| self.columns.of(role));
             let column = column.or(self.likely_price.filter(|&i| i != own));
             let found = column.and_then(|i| price::read(cell(i).text));
             found.map_or(0, |price| price.amount.values[0].min(price.amount.values[1]))
