@@ -52,11 +52,17 @@ export function breathe(): Promise<void> {
   return new Promise((resolve) => setImmediate(resolve));
 }
 
+/** While it is kept busy, Deno looks at its sockets only once in this many rounds of its loop. */
+const ROUNDS_TO_A_LOOK = "Deno" in globalThis ? 61 : 1;
+const MS_TO_A_LOOK = 8;
+let gaveWayAt = 0;
+
 /**
- * Lets other requests in, between turns of long work. While it is kept busy, Deno looks at its sockets
- * only once in 61 rounds of its loop; an empty round takes microseconds, and a timer two milliseconds.
+ * Lets other requests in, between turns of long work: the longer the turn, the more rounds it skips.
+ * An empty round takes microseconds, where a timer would take two milliseconds.
  */
 export async function giveWay(): Promise<void> {
-  const rounds = "Deno" in globalThis ? 31 : 1;
-  for (let round = 0; round < rounds; round++) await breathe();
+  let rounds = ROUNDS_TO_A_LOOK * Math.min(1, (performance.now() - gaveWayAt) / MS_TO_A_LOOK);
+  do await breathe(); while (--rounds > 0);
+  gaveWayAt = performance.now();
 }
