@@ -10,6 +10,8 @@ import { hasWrk, loadOf } from "./load.ts";
 import { bytesOf, cpuMsOf, figure, median, row, workerdPids } from "./measure.ts";
 
 const LISTED = 100_000;
+/** V8 goes on optimising a search for its first ten seconds under load. */
+const WARMING_ROUNDS = 5;
 
 /** A catalogue that answers anything with 20 items, half of them on the list. */
 async function startShop() {
@@ -34,14 +36,14 @@ async function startShop() {
 }
 
 /** Medians of turns: requests a second, the median wait, and the server's CPU for each request. */
-async function compare(servers, expected: string[], connections: number) {
+async function compare(servers, expected: string[], connections: number, warming = 1) {
   const runs = servers.map(() => []);
-  for (let round = 0; round < 6; round++) {
+  for (let round = -warming; round < 5; round++) {
     for (const [i, { url, pid, search }] of servers.entries()) {
       assertEquals(badged((await search("q=a")).body), expected);
       const before = cpuMsOf(pid);
       const load = await loadOf(url, { seconds: 2, connections, isEveryQueryNew: true });
-      if (round > 0) runs[i].push({ ...load, cpuMs: (cpuMsOf(pid) - before) / load.requests });
+      if (round >= 0) runs[i].push({ ...load, cpuMs: (cpuMsOf(pid) - before) / load.requests });
     }
   }
   const middle = (all, key: string) => median(all.map((run) => run[key]));
@@ -66,21 +68,24 @@ export async function uncached() {
   if (!hasWrk()) return row("Uncached search", "needs wrk on PATH", "", "", "");
   await using shop = await startShop();
   await using service = await startServer(shop.settings);
-  await service.publish(shop.list);
+  await using unbounded = await startServer({
+    ...shop.settings,
+    SHELFTAG_KV_PATH: `${shop.folder}/unbounded`,
+    SHELFTAG_KV_CACHE_MB: "10000",
+  });
+  for (const each of [service, unbounded]) await each.publish(shop.list);
   const args = ["run", "-A", "tests/bench/plain_route.ts", shop.url, `${shop.folder}/list`];
   await using baseline = await startServer({}, { args });
-  const servers = [service, baseline].map((server) => ({ ...server, pid: server.child.pid }));
-  const [ours, plain] = await compare(servers, shop.expected, 32);
-  const [rate, other] = [ours, plain].map(({ rate }) => figure(rate, "a second"));
-  row(
-    "Searches, every query new",
-    rate,
-    "the plain route",
-    other,
-    `${figure(ours.rate / plain.rate)} of it`,
-  );
+  const servers = [service, baseline, unbounded].map((each) => ({ ...each, pid: each.child.pid }));
+  const [ours, plain, writing] = await compare(servers, shop.expected, 32, WARMING_ROUNDS);
+  const rateRow = (work: string, { rate }) => {
+    const [mine, theirs] = [rate, plain.rate].map((each) => figure(each, "a second"));
+    row(work, mine, "the plain route", theirs, `${figure(rate / plain.rate)} of it`);
+  };
+  rateRow("Searches, every query new", ours);
+  rateRow("The same, with no limit on the cache in KV", writing);
   cpuRow("CPU for each", ours.cpuMs, plain.cpuMs);
-  const [alone, plainAlone] = await compare(servers, shop.expected, 1);
+  const [alone, plainAlone] = await compare(servers.slice(0, 2), shop.expected, 1);
   cpuRow("The wait for one, alone", alone.ms, plainAlone.ms);
 }
 
