@@ -1,4 +1,4 @@
-import { giveWay } from "../concurrency/wait.ts";
+import { giveWay } from "../concurrency/turns.ts";
 import { type Chunks, pieces } from "../io/chunks.ts";
 import bindings, { type Bindings } from "./pkg/reader.js";
 import { RefusedError } from "./refusal.ts";

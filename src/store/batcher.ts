@@ -1,4 +1,4 @@
-import { breathe } from "../concurrency/wait.ts";
+import { breathe } from "../concurrency/turns.ts";
 
 /** Gathers what is asked within one turn of the event loop, and does it in one operation. */
 export class Batcher<In, Out> {

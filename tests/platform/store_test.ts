@@ -1,7 +1,7 @@
 // One contract, every adapter.
 import { assertEquals } from "@std/assert";
 import { systemClock } from "../../src/concurrency/clock.ts";
-import { breathe } from "../../src/concurrency/wait.ts";
+import { breathe } from "../../src/concurrency/turns.ts";
 import { DenoKvStore, type Store, WorkersKvStore } from "../../src/mod.ts";
 import { Batcher } from "../../src/store/batcher.ts";
 import { Storage } from "../../src/store/storage.ts";

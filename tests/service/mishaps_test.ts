@@ -1,6 +1,6 @@
 // What is left in the store, and what shoppers get, when a write or a repair goes wrong halfway.
 import { assertEquals, assertGreater, assertObjectMatch } from "@std/assert";
-import { breathe } from "../../src/concurrency/wait.ts";
+import { breathe } from "../../src/concurrency/turns.ts";
 import { Joiner } from "../../src/core/joiner.ts";
 import { streamOf } from "../../src/io/chunks.ts";
 import { sibling, type TestApp, testApp } from "../support/app.ts";

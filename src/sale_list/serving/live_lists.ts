@@ -1,6 +1,6 @@
 import type { Call } from "../../concurrency/call.ts";
 import type { Clock } from "../../concurrency/clock.ts";
-import { giveWay } from "../../concurrency/wait.ts";
+import { giveWay } from "../../concurrency/turns.ts";
 import type { Visit } from "../../core/joiner.ts";
 import type { EncodedPage } from "../../core/page.ts";
 import type { Verdicts } from "../../core/verdicts.ts";
