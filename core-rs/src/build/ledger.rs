@@ -14,7 +14,7 @@ const BODY_AT: usize = 10;
 const ENTRY_BYTES: usize = BODY_AT + Row::NUMBER_BYTES + 1 + size_of::<Keys>();
 const USUAL_ROW_BYTES: usize = 24;
 const IS_OFFER: u8 = 1 << 4;
-/// Repeats of about 2^this distinct rows are dropped on arrival, and the rest when rows are
+/// Repeats of about a thousand distinct rows are dropped on arrival, and the rest when rows are
 /// grouped. More would not stay in the processor's cache.
 const RECENT_BITS: u32 = 10;
 
@@ -72,7 +72,7 @@ pub(super) struct Ledger {
     pages: Vec<Box<[u8; 1 << PAGE_BITS]>>,
     /// How much of the last page is written.
     used: usize,
-    /// Rows by a quick hash, in which only the store is sure to count.
+    /// Rows by a quick hash. Equal rows have equal hashes only if their store is the same.
     recent: Vec<(u64, Place)>,
     /// What the offers so far will take in shards, at most.
     pub offer_bytes: usize,
@@ -87,15 +87,13 @@ impl Ledger {
         let Terms { price, ends_at, .. } = row.terms;
         let hash = avalanche(keys.name ^ keys.barcode ^ keys.sku ^ price ^ ends_at ^ store as u64);
         self.recent.resize(1 << RECENT_BITS, (0, 0));
-        let slot = &mut self.recent[key_bits(hash, 0, RECENT_BITS)];
-        if let (recent, earlier @ 1..) = std::mem::replace(slot, (hash, place))
-            && recent == hash
-            && self.repeats(place, earlier)
-        {
-            self.recent[key_bits(hash, 0, RECENT_BITS)].1 = earlier;
+        let slot = key_bits(hash, 0, RECENT_BITS);
+        let (recent, earlier) = self.recent[slot];
+        if recent == hash && earlier != 0 && self.repeats(place, earlier) {
             self.used = within_page(place);
             return;
         }
+        self.recent[slot] = (hash, place);
         chain.last = place;
         self.has_other_rows |= !row.is_offer();
         if row.is_offer() {

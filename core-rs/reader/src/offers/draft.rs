@@ -71,7 +71,9 @@ impl Draft {
         let (starts_at, ends_at) = (pick(self.starts, date_order)?, pick(self.ends, date_order)?);
         let terms = Terms { price: stated, regular_price, prior_price: 0, starts_at, ends_at };
         let (is_on_sale, mut terms, mut deals) = match &self.extras {
-            Some(extras) if self.ground != Ground::None => self.with(extras, terms, decimal)?,
+            Some(extras) if self.ground != Ground::None => {
+                self.with_extras(extras, terms, decimal)?
+            }
             _ => (self.is_reduced(stated, regular_price), terms, Vec::new()),
         };
         let outcome = match self.ground {
@@ -103,7 +105,7 @@ impl Draft {
 
     /// Whether the row is on sale once its extras count, on what terms, and with which deals.
     #[inline(never)]
-    fn with(
+    fn with_extras(
         &self,
         extras: &Extras,
         mut terms: Terms,

@@ -53,8 +53,7 @@ impl Table {
     #[inline]
     pub(super) fn read_prices<'a>(&mut self, row: &Cells<'a>, draft: &mut Draft) -> Read<'a, ()> {
         let role = self.price_role(row);
-        let has_regular =
-            self.columns.has(Role::RegularPrice) && !row.text(Role::RegularPrice).is_empty();
+        let has_regular = !row.text(Role::RegularPrice).is_empty();
         let regular_role =
             if has_regular || role == Role::Price { Role::RegularPrice } else { Role::Price };
         let (price, regular) = (self.priced(role, row), self.priced(regular_role, row));
@@ -176,10 +175,13 @@ impl Table {
 
     #[inline(always)]
     pub(super) fn price(&mut self, role: Role, Cell { text, is_typed }: Cell) -> Option<Price> {
-        let price = match price::read_usual(text.as_bytes()) {
-            _ if is_typed => price::of_number(text).map(Price::from),
-            None if !text.is_empty() => *self.prices.read(text, price::read),
-            usual => Some(usual.unwrap_or_default().into()),
+        let price = if is_typed {
+            price::of_number(text).map(Price::from)
+        } else if text.is_empty() {
+            Some(Price::default())
+        } else {
+            let usual = price::read_usual(text.as_bytes()).map(Price::from);
+            usual.or_else(|| *self.prices.read(text, price::read))
         };
         let mut price = price.filter(|price| self.offers.decimal.observe(&price.amount))?;
         if self.header(role).is_some_and(|header| header.is_in_cents) {
