@@ -2,7 +2,7 @@
 import type { Call } from "../../concurrency/call.ts";
 import { type Chunks, pieces } from "../../io/chunks.ts";
 import { gunzip } from "../../io/gunzip.ts";
-import { gzip } from "../../io/gzip.ts";
+import { gzip } from "../../io/compress.ts";
 import { concat } from "../../store/bytes.ts";
 import type { Storage } from "../../store/storage.ts";
 import { keys, type Version, versionsOf } from "./layout.ts";
