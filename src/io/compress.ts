@@ -3,17 +3,19 @@ import { pieces } from "./chunks.ts";
 /** `CompressionStream` works through each piece in one go, and malloc holds on to larger ones. */
 const PIECE_BYTES = 64 * 1024;
 
-/** The part of `node:zlib` that is used. */
-interface Zlib {
-  createGzip(options: { level: number; chunkSize: number }): AsyncIterable<Uint8Array> & {
-    write(piece: Uint8Array, done: (error?: unknown) => void): void;
-    end(): void;
-    destroy(): void;
-    once(event: "close", listener: () => void): void;
-  };
+/** `ZSTD_c_compressionLevel` and `ZSTD_c_checksumFlag`. */
+const FASTEST_WITH_CHECKSUM = { 100: 1, 201: 1 };
+
+/** The parts of `node:zlib` that are used. */
+type Zlib = Record<"createGzip" | "createZstdCompress", (options: object) => NodeStream>;
+interface NodeStream extends AsyncIterable<Uint8Array> {
+  write(piece: Uint8Array, done: (error?: unknown) => void): void;
+  end(): void;
+  destroy(): void;
+  once(event: "close", listener: () => void): void;
 }
 
-export interface Gzip {
+export interface Compressor {
   /** Must be read for writes to finish. */
   output: AsyncIterable<Uint8Array>;
   write(chunk: Uint8Array): Promise<void>;
@@ -21,15 +23,21 @@ export interface Gzip {
   abort(): void;
 }
 
-/** At the fastest level where the runtime lets one be chosen. `CompressionStream` is far slower. */
-export function gzip(): Gzip {
+/** The fastest that the runtime has: zstd, then gzip at level 1, then gzip at its usual level. */
+export function compressor(): Compressor {
   const { process } = globalThis as { process?: { getBuiltinModule?(id: string): unknown } };
   const zlib = process?.getBuiltinModule?.("node:zlib") as Zlib | undefined;
-  return zlib ? nodeGzip(zlib) : webGzip();
+  if (!zlib) return webGzip();
+  const chunkSize = PIECE_BYTES;
+  try {
+    return fromNode(zlib.createZstdCompress({ params: FASTEST_WITH_CHECKSUM, chunkSize }));
+  } catch {
+    // Some runtimes have the function and nothing behind it.
+    return fromNode(zlib.createGzip({ level: 1, chunkSize }));
+  }
 }
 
-function nodeGzip(zlib: Zlib): Gzip {
-  const stream = zlib.createGzip({ level: 1, chunkSize: PIECE_BYTES });
+function fromNode(stream: NodeStream): Compressor {
   let failWrite: (error: Error) => void = () => {};
   // A write that is held back is never answered if the output's reader gives up.
   stream.once("close", () => failWrite(new Error("the compressor has stopped")));
@@ -45,7 +53,7 @@ function nodeGzip(zlib: Zlib): Gzip {
   };
 }
 
-function webGzip(): Gzip {
+function webGzip(): Compressor {
   const { readable, writable } = new CompressionStream("gzip");
   const writer = writable.getWriter();
   return {

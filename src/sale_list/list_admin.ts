@@ -1,5 +1,6 @@
 import type { Call } from "../concurrency/call.ts";
 import { mapBounded } from "../concurrency/scope.ts";
+import type { WasmModules } from "../core/modules.ts";
 import { traced } from "../io/telemetry.ts";
 import type { Storage } from "../store/storage.ts";
 import { isDamage, ListError, unknownList } from "./list_error.ts";
@@ -17,6 +18,7 @@ import { unpackFile } from "./storage/stored_file.ts";
 export interface ListAdminParts {
   storage: Storage;
   manifests: Manifests;
+  wasm: WasmModules;
   collector: Collector;
   publisher: Publisher;
   directory: Directory;
@@ -85,11 +87,11 @@ export class ListAdmin {
     name: string,
     call: Call,
   ): Promise<{ version: Version; chunks: AsyncGenerator<Uint8Array> }> {
-    const { storage, manifests, collector, directory } = this.#parts;
+    const { collector, directory } = this.#parts;
     const list = await directory.read(name, call);
     if (!list) throw unknownList(name);
     const { key, current: version } = list;
-    const chunks = unpackFile({ storage, manifests }, key, version, call);
+    const chunks = unpackFile(this.#parts, key, version, call);
     // A file of one part is read in one go.
     const isLong = version.fileParts > 1;
     return { version, chunks: isLong ? collector.pinning(key, version.id, chunks, call) : chunks };

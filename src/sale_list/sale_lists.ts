@@ -95,7 +95,8 @@ export class SaleLists {
     const collector = this.#collector = new Collector(storage, manifests, clock);
     const { uploads, afterRead } = parts;
     const stager = new Stager({ storage, collector, wasm, limits, clock, uploads, afterRead });
-    const publisher = new Publisher({ stager, storage, manifests, collector, clock, timeZone });
+    const stored = { storage, manifests, wasm, collector };
+    const publisher = new Publisher({ ...stored, stager, clock, timeZone });
 
     let directory = storedLists(manifests);
     if (source) {
@@ -132,7 +133,7 @@ export class SaleLists {
     const sync = this.#sync;
     const repairs = this.#repairs = new Repairs({ publisher, sync, clock, loadMs: backgroundMs });
     this.live = new LiveLists({ directory, manifests, matcher, repairs, clock });
-    this.admin = new ListAdmin({ storage, manifests, collector, publisher, directory, sync });
+    this.admin = new ListAdmin({ ...stored, publisher, directory, sync });
     this.#directory = directory;
     this.#clock = clock;
     this.#loadMs = loadMs;

@@ -29,7 +29,14 @@ Deno.test(
     using folder = tempDir();
     const command = await binaryFrom(folder.path, "@deno/linux-x64-glibc", VERSION, "deno");
     const args = ["run", "-A", "--frozen", config.deploy.runtime.entrypoint];
+    const store = { SHELFTAG_KV_PATH: `${folder.path}/kv` };
+    {
+      // This Deno stores zstd, which that one cannot read by itself.
+      await using newer = await startServer(store);
+      await newer.publish("Tea\n", "earlier");
+    }
     await using service = await startServer({
+      ...store,
       DENO_DIR: `${folder.path}/cache`,
       DENO_TLS_CA_STORE: "mozilla,system",
     }, {
@@ -37,6 +44,7 @@ Deno.test(
       args,
       cwd: await copyUploadedFiles(`${folder.path}/upload`),
     });
+    assertEquals((await service.admin("GET", "/earlier/file")).body, "Tea\n");
     await using feed = await service.live("q=cheese");
     assert(badged(await feed.next()).length > 0);
 

@@ -1,6 +1,7 @@
 // What a release has stored, every later one must open. Never change a fixture here: add another.
 import { assertEquals, assertObjectMatch } from "@std/assert";
 import bindings from "../../src/core/pkg/join.js";
+import { keys } from "../../src/sale_list/storage/layout.ts";
 import keys1 from "../fixtures/keys_format_1.json" with { type: "json" };
 import keys2 from "../fixtures/keys_format_2.json" with { type: "json" };
 import dump from "../fixtures/store_format_1.json" with { type: "json" };
@@ -109,6 +110,14 @@ Deno.test("a store written in format 2 opens whole", async () => {
   assertEquals((await app.admin("GET", "/default/file")).body, chain2.files[1]);
   assertEquals((await app.admin("POST", "/default/rollback")).body.version, chain2.versions[0]);
   assertEquals([await app.onSale(["Milk", "Tea"]), app.store.count(/put data/)], [["Tea"], 0]);
+});
+
+Deno.test("a file that was stored as zstd comes back", async () => {
+  await using app = await testApp();
+  const file = "Tea\n".repeat(50);
+  const key = keys.filePart("default", (await app.publish(file)).version, 0);
+  await app.store.put([[key, Uint8Array.fromBase64("KLUv/QRIXQAAIFRlYQoBAMEpRwR/laKr")]]);
+  assertEquals((await app.admin("GET", "/default/file")).body, file);
 });
 
 Deno.test("a manifest in format 2 keeps its schedule", async () => {

@@ -82,9 +82,9 @@ Deno.test("workerd: a bad setting is named in the answer", async () => {
   assertStringIncludes((await service.call("/healthz")).body.detail, "SHELFTAG_LIST_URL");
 });
 
-Deno.test("workerd: a file is stored at gzip's fastest level, or without nodejs_compat at its usual", async () => {
+Deno.test("workerd: a file is stored as zstd, or without nodejs_compat as gzip", async () => {
   const file = Array.from({ length: 50_000 }, (_, i) => `Milk ${i}\n`).join("");
-  for (const [flags, levelMark] of [[undefined, 4], [["enable_request_signal"], 0]]) {
+  for (const [flags, firstByte] of [[undefined, 0x28], [["enable_request_signal"], 0x1f]]) {
     await using service = await startWorkerd({}, { flags });
     const { version } = await service.publish(file);
     assertEquals((await service.admin("GET", "/default/file")).body, file);
@@ -92,6 +92,6 @@ Deno.test("workerd: a file is stored at gzip's fastest level, or without nodejs_
       keys.filePart("default", version, 0),
       "arrayBuffer",
     );
-    assertEquals(new Uint8Array(part)[8], levelMark);
+    assertEquals(new Uint8Array(part)[0], firstByte);
   }
 });

@@ -2,6 +2,7 @@ import { assert, assertEquals, assertObjectMatch, assertRejects } from "@std/ass
 import { streamOf } from "../../src/io/chunks.ts";
 import { PUBLISH_LEASE_MS, RETIREMENT_MS } from "../../src/sale_list/storage/collector.ts";
 import { Joiner } from "../../src/core/joiner.ts";
+import { keys } from "../../src/sale_list/storage/layout.ts";
 import { ADMIN, badged } from "../support/api.ts";
 import { sibling, type TestApp, testApp } from "../support/app.ts";
 import { utf8 } from "../support/core.ts";
@@ -271,6 +272,17 @@ Deno.test("with the file or the manifest damaged too, the answer is an error unt
     if (prefix === "data/") await assertRejects(() => app.admin("GET", "/default/file"));
     await app.publish("Tea\n");
     assertEquals(await app.onSale(["Milk", "Tea"]), ["Tea"]);
+  }
+});
+
+Deno.test("a stored file with one wrong byte, or without its last, does not download", async () => {
+  const flipped = (part) => part.with(-9, part.at(-9) ^ 1);
+  for (const spoil of [flipped, (part) => part.slice(0, -1)]) {
+    await using app = await testApp();
+    const { version } = await app.publish("Whole milk\n");
+    const key = keys.filePart("default", version, 0);
+    await app.store.put([[key, spoil(await app.store.get(key))]]);
+    await assertRejects(() => app.admin("GET", "/default/file"), Error, "damaged");
   }
 });
 

@@ -23,6 +23,7 @@ mod options;
 mod report;
 mod rows;
 mod text;
+mod unzstd;
 mod wasm;
 
 pub use error::{ReadError, Result};

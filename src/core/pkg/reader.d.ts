@@ -28,12 +28,24 @@ declare namespace wasm_bindgen {
         step(): boolean;
     }
 
+    export class Unzstd {
+        free(): void;
+        [Symbol.dispose](): void;
+        constructor();
+        /**
+         * Decodes one block, or gives nothing if that needs more input or the file is over.
+         */
+        pull(is_all_in: boolean): Uint8Array | undefined;
+        push(part: Uint8Array): void;
+    }
+
 }
 declare type InitInput = RequestInfo | URL | Response | BufferSource | WebAssembly.Module;
 
 declare interface InitOutput {
     readonly memory: WebAssembly.Memory;
     readonly __wbg_listreader_free: (a: number, b: number) => void;
+    readonly __wbg_unzstd_free: (a: number, b: number) => void;
     readonly listreader_cut: (a: number) => [number, number, number];
     readonly listreader_digest: (a: number) => [number, number];
     readonly listreader_end: (a: number) => [number, number];
@@ -46,6 +58,9 @@ declare interface InitOutput {
     readonly listreader_shard: (a: number) => [number, number];
     readonly listreader_shardNumber: (a: number) => number;
     readonly listreader_step: (a: number) => [number, number, number];
+    readonly unzstd_new: () => number;
+    readonly unzstd_pull: (a: number, b: number) => [number, number, number, number];
+    readonly unzstd_push: (a: number, b: number, c: number) => void;
     readonly __wbindgen_externrefs: WebAssembly.Table;
     readonly __externref_table_dealloc: (a: number) => void;
     readonly __wbindgen_free: (a: number, b: number, c: number) => void;

@@ -148,9 +148,59 @@ let wasm_bindgen = (function(exports) {
     }
     if (Symbol.dispose) ListReader.prototype[Symbol.dispose] = ListReader.prototype.free;
     exports.ListReader = ListReader;
+
+    class Unzstd {
+        __destroy_into_raw() {
+            const ptr = this.__wbg_ptr;
+            this.__wbg_ptr = 0;
+            UnzstdFinalization.unregister(this);
+            return ptr;
+        }
+        free() {
+            const ptr = this.__destroy_into_raw();
+            wasm.__wbg_unzstd_free(ptr, 0);
+        }
+        constructor() {
+            const ret = wasm.unzstd_new();
+            this.__wbg_ptr = ret;
+            UnzstdFinalization.register(this, this.__wbg_ptr, this);
+            return this;
+        }
+        /**
+         * Decodes one block, or gives nothing if that needs more input or the file is over.
+         * @param {boolean} is_all_in
+         * @returns {Uint8Array | undefined}
+         */
+        pull(is_all_in) {
+            const ret = wasm.unzstd_pull(this.__wbg_ptr, is_all_in);
+            if (ret[3]) {
+                throw takeFromExternrefTable0(ret[2]);
+            }
+            let v1;
+            if (ret[0] !== 0) {
+                v1 = getArrayU8FromWasm0(ret[0], ret[1]).slice();
+                wasm.__wbindgen_free(ret[0], ret[1] * 1, 1);
+            }
+            return v1;
+        }
+        /**
+         * @param {Uint8Array} part
+         */
+        push(part) {
+            const ptr0 = passArray8ToWasm0(part, wasm.__wbindgen_malloc);
+            const len0 = WASM_VECTOR_LEN;
+            wasm.unzstd_push(this.__wbg_ptr, ptr0, len0);
+        }
+    }
+    if (Symbol.dispose) Unzstd.prototype[Symbol.dispose] = Unzstd.prototype.free;
+    exports.Unzstd = Unzstd;
     function __wbg_get_imports() {
         const import0 = {
             __proto__: null,
+            __wbg_Error_30c8987f7c2ed4e2: function(arg0, arg1) {
+                const ret = Error(getStringFromWasm0(arg0, arg1));
+                return ret;
+            },
             __wbg___wbindgen_throw_41e9ee4f547fc59a: function(arg0, arg1) {
                 throw new Error(getStringFromWasm0(arg0, arg1));
             },
@@ -178,6 +228,9 @@ let wasm_bindgen = (function(exports) {
     const ListReaderFinalization = (typeof FinalizationRegistry === 'undefined')
         ? { register: () => {}, unregister: () => {} }
         : new FinalizationRegistry(ptr => wasm.__wbg_listreader_free(ptr, 1));
+    const UnzstdFinalization = (typeof FinalizationRegistry === 'undefined')
+        ? { register: () => {}, unregister: () => {} }
+        : new FinalizationRegistry(ptr => wasm.__wbg_unzstd_free(ptr, 1));
 
     function getArrayU8FromWasm0(ptr, len) {
         ptr = ptr >>> 0;
@@ -194,6 +247,13 @@ let wasm_bindgen = (function(exports) {
             cachedUint8ArrayMemory0 = new Uint8Array(wasm.memory.buffer);
         }
         return cachedUint8ArrayMemory0;
+    }
+
+    function passArray8ToWasm0(arg, malloc) {
+        const ptr = malloc(arg.length * 1, 1) >>> 0;
+        getUint8ArrayMemory0().set(arg, ptr / 1);
+        WASM_VECTOR_LEN = arg.length;
+        return ptr;
     }
 
     function passStringToWasm0(arg, malloc, realloc) {

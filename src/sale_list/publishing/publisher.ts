@@ -1,5 +1,6 @@
 import type { Call } from "../../concurrency/call.ts";
 import type { Clock } from "../../concurrency/clock.ts";
+import type { WasmModules } from "../../core/modules.ts";
 import type { Storage } from "../../store/storage.ts";
 import { isDamage, ListError, unknownList } from "../list_error.ts";
 import type { ReadOptions } from "../options.ts";
@@ -22,6 +23,7 @@ export interface PublisherParts {
   stager: Stager;
   storage: Storage;
   manifests: Manifests;
+  wasm: WasmModules;
   collector: Collector;
   clock: Clock;
   timeZone: string;

@@ -1,8 +1,10 @@
-// The uploaded file, kept as one gzip stream cut into values.
+// The uploaded file, kept as one zstd or gzip stream cut into values.
 import type { Call } from "../../concurrency/call.ts";
+import type { WasmModules } from "../../core/modules.ts";
+import { isZstd, unzstd } from "../../core/unzstd.ts";
 import { type Chunks, pieces } from "../../io/chunks.ts";
+import { compressor } from "../../io/compress.ts";
 import { gunzip } from "../../io/gunzip.ts";
-import { gzip } from "../../io/compress.ts";
 import { concat } from "../../store/bytes.ts";
 import type { Storage } from "../../store/storage.ts";
 import { keys, type Version, versionsOf } from "./layout.ts";
@@ -16,11 +18,11 @@ const PIECE_BYTES = 256 * 1024;
 export class FilePacker {
   bytes = 0;
   parts = 0;
-  readonly #gzip = gzip();
+  readonly #compressor = compressor();
   readonly #packed: Promise<void>;
 
   constructor(partBytes: number, store: (part: Uint8Array, number: number) => Promise<void>) {
-    this.#packed = this.#cut(this.#gzip.output, partBytes, store);
+    this.#packed = this.#cut(this.#compressor.output, partBytes, store);
     this.#packed.catch(() => {}); // Surfaces in `tap` or `finish`.
   }
 
@@ -28,20 +30,20 @@ export class FilePacker {
     for await (const chunk of chunks) {
       for (const piece of pieces(chunk, PIECE_BYTES)) {
         this.bytes += piece.length;
-        await this.#gzip.write(piece).catch(() => this.#packed);
+        await this.#compressor.write(piece).catch(() => this.#packed);
         yield piece;
       }
     }
   }
 
   async finish(): Promise<void> {
-    this.#gzip.end();
+    this.#compressor.end();
     await this.#packed;
   }
 
   /** Stops, and waits until no part is being stored. */
   async abort(): Promise<void> {
-    this.#gzip.abort();
+    this.#compressor.abort();
     await this.#packed.catch(() => {});
   }
 
@@ -67,27 +69,30 @@ export class FilePacker {
 
 /** The file as it was uploaded. Fails, rather than ends, if it is not whole. */
 export async function* unpackFile(
-  { storage, manifests }: { storage: Storage; manifests: Manifests },
+  { storage, manifests, wasm }: { storage: Storage; manifests: Manifests; wasm: WasmModules },
   list: string,
   version: Version,
   call: Call,
 ): AsyncGenerator<Uint8Array> {
   const damaged = (cause?: unknown): ListError =>
     new ListError("list-damaged", "The stored file is damaged. Publish the list again.", { cause });
-  async function* parts(): AsyncGenerator<Uint8Array> {
-    for (let n = 0; n < version.fileParts; n++) {
-      const part = await storage.get(keys.filePart(list, version.id, n), call);
-      if (part) {
-        yield part;
-      } else if (versionsOf(await manifests.read(list, call)).some(({ id }) => id === version.id)) {
-        throw damaged();
-      } else {
-        throw new ListError("lost-race", "The list was replaced while its file was being read.");
-      }
-    }
+  async function part(number: number): Promise<Uint8Array> {
+    const found = await storage.get(keys.filePart(list, version.id, number), call);
+    if (found) return found;
+    throw versionsOf(await manifests.read(list, call)).some(({ id }) => id === version.id)
+      ? damaged()
+      : new ListError("lost-race", "The list was replaced while its file was being read.");
   }
+  const first = await part(0);
+  async function* parts(): AsyncGenerator<Uint8Array> {
+    yield first;
+    for (let n = 1; n < version.fileParts; n++) yield await part(n);
+  }
+  const chunks = isZstd(first)
+    ? unzstd(await wasm.reader(), parts(), damaged)
+    : gunzip(parts(), damaged);
   let bytes = 0;
-  for await (const chunk of gunzip(parts(), damaged)) {
+  for await (const chunk of chunks) {
     bytes += chunk.length;
     yield chunk;
   }
