@@ -340,21 +340,6 @@ Deno.test("dates that go unused are warned of, wherever they stand", async () =>
   assertEquals(await warningsOf('{"generatedAt":"2026-12-01","start":0,"items":["A"]}'), []);
 });
 
-Deno.test("in a flyer, a dated row with no old price is on sale too", async () => {
-  const [week, head] = ["2027-03-01,2027-03-07", "name,price,old price,from,to,deal\n"];
-  const rows = `A,2,3,${week},\nB,2,,${week},\nC,2,,,,\nD,2,,${week},regular price\n`;
-  const items = [..."ABCD"].map((name) => ({ name }));
-  assertEquals(await badgesFrom(head + rows, items), ["2", "2", "not-listed", "not-listed"]);
-  assertEquals(await warningsOf(head + rows), ["1 dated-rows-taken"]);
-  const catalogue = head + rows + `E,2,,${week},\n`.repeat(4);
-  assertEquals((await build(catalogue)).report.offers, 1);
-  const dated = [{ name: "A", price: 2, oldPrice: null, from: "2027-03-01", to: "2027-03-07" }];
-  for (const [key, offers] of [["tilbud", 1], ["products", 0]]) {
-    assertEquals((await build(JSON.stringify({ [key]: dated }))).report.offers, offers);
-  }
-  assertEquals((await build(head + rows, { revision: 1 })).report.offers, 1);
-});
-
 Deno.test("a price beside odd percentages is reduced already", async () => {
   const file = (...off: number[]) =>
     `name,price,discount %\n${off.map((each, i) => `Food ${i},2,${each}\n`).join("")}`;

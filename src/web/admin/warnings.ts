@@ -23,7 +23,7 @@ const OF_THE_FILE: Record<string, string> = {
   "hidden-rows": "Hidden rows are read too",
   "price-in-name": "Names end in a price",
   "no-old-price": "Some rows have no old price, and are not on sale",
-  "dated-rows-taken": "Rows with dates and no old price are on sale too",
+  "flyer-rows-taken": "As in a flyer, rows with no old price are on sale too",
   "same-name": "Several products share a name",
   "placeholder-code": "Unrelated products share a code",
   "not-reduced": "Some sale prices are no reduction",

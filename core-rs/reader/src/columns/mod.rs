@@ -43,7 +43,7 @@ const OPTIONS: [(Role, &str); 24] = [
 
 /// Each first role is played by a column of the second, if it has none of its own. An option for
 /// the first closes both.
-const STAND_INS: [(Role, Role); 10] = [
+const STAND_INS: [(Role, Role); 11] = [
     (SalePrice, WeightPrice),
     (Price, FinalPrice),
     (Price, NetPrice),
@@ -53,6 +53,7 @@ const STAND_INS: [(Role, Role); 10] = [
     (Size, Unit),
     (Store, Location),
     (Deal, Discount),
+    (SecondDeal, Remark),
     (Quantity, DealQuantity),
 ];
 
@@ -104,7 +105,7 @@ impl Columns {
         }
         let lacks_size = closed[Size as usize] && !columns.has(Size);
         for (role, stand_in) in
-            STAND_INS.into_iter().chain([(Flag, FlagOrPrice), (Deal, SecondDeal)])
+            STAND_INS.into_iter().chain([(Flag, FlagOrPrice), (Deal, SecondDeal), (Deal, Remark)])
         {
             closed[stand_in as usize] |=
                 if role == Size { lacks_size } else { closed[role as usize] };
@@ -232,6 +233,11 @@ impl Columns {
         } else {
             Rule::EveryRow
         }
+    }
+
+    /// The role that says what is reduced, where there is no flag and no sale price.
+    pub fn decider(&self) -> Role {
+        [RegularPrice].into_iter().chain(DEALS).find(|&role| self.has(role)).unwrap_or(FlagOrPrice)
     }
 
     /// The columns in use, under the names the report gives their roles.

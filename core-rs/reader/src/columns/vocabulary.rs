@@ -36,6 +36,8 @@ pub enum Role {
     Deal,
     /// More words about the same deal.
     SecondDeal,
+    /// A second deal of which only multi-buys count, found by its cells.
+    Remark,
     /// A deal whose bare numbers could be percentages or amounts.
     Discount,
     PercentOff,
@@ -118,9 +120,13 @@ static PATTERNS: LazyLock<Vec<Pattern>> = LazyLock::new(|| {
         let firsts =
             words.iter().take(optional.count() + 1).flatten().filter_map(|c| c.bytes().next());
         let starts = firsts.fold(0, |mask, byte| mask | 1 << (byte % 128));
-        let name = heading.trim_end_matches(" (weak)");
+        let (name, penalty) = match heading.split_once(" (") {
+            None => (heading, 0),
+            Some((name, "weakest)")) => (name, WEAK * 3 / 2),
+            Some((name, _)) => (name, WEAK),
+        };
         let role = *roles.entry(name).or_insert_with(|| Role::named(name));
-        Pattern { role, rank: line + if name == heading { 0 } else { WEAK }, words, starts }
+        Pattern { role, rank: line + penalty, words, starts }
     };
     lines.enumerate().map(pattern).collect()
 });

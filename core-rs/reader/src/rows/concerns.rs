@@ -56,10 +56,10 @@ impl Table {
                 " If the file holds only offers, pass its prices as `salePriceColumn`.",
             ),
             (
-                "dated-rows-taken",
-                header_if(Role::RegularPrice, self.has_offers_by_date),
-                "As in a flyer, rows with a start and an end are on sale even with nothing under",
-                " If they are not, remove those rows or their dates.",
+                "flyer-rows-taken",
+                header_if(self.columns.decider(), self.has_flyer_rows),
+                "This looks like a flyer, so rows are on sale even with nothing under",
+                " If they are not, remove those rows.",
             ),
             (
                 "doubtful-price",

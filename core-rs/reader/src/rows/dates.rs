@@ -68,6 +68,14 @@ impl Table {
         (draft.starts, draft.ends) = (starts.values, ends.values);
         Ok(())
     }
+
+    /// In milliseconds, with day and month in whichever order makes it shorter.
+    pub(super) fn length_of_run(&self, row: &Cells) -> Option<u64> {
+        let found = COLUMNS.map(|(role, _)| read(row.text(role), role, Edge::End, &TimeZone::UTC));
+        let edge = |i: usize| found.iter().flatten().map(|dates| dates[i]).rfind(|d| !d.is_empty());
+        let (starts, ends) = (edge(0)?.values, edge(1)?.values);
+        (0..2).filter_map(|order| ends[order].checked_sub(starts[order])).min()
+    }
 }
 
 /// A period is understood in any date column, since an option may point at one.

@@ -16,7 +16,7 @@ impl Table {
     #[inline(always)]
     pub(super) fn has_deal_cells<'a>(&self, row: &Cells<'a>) -> bool {
         let roles = [Deal, SecondDeal, Discount, PercentOff, AmountOff, MemberPrice];
-        self.columns.has_deals() && roles.iter().any(|&role| !is_blank(row.text(role)))
+        self.columns.has_any(&roles) && roles.iter().any(|&role| !is_blank(row.text(role)))
     }
 
     #[inline(always)]
@@ -112,6 +112,9 @@ impl Table {
         promise: &mut Promise,
     ) -> Read<'a, bool> {
         let text = row.text(role);
+        if self.is_headed(role, Remark) && !self.is_multibuy(text) {
+            return Ok(false);
+        }
         let is_discount = self.is_headed(role, Discount);
         match flag::read(text).filter(|_| !is_discount || price::read(text).is_none()) {
             Some(true)
@@ -146,6 +149,13 @@ impl Table {
         }
         self.add_words(promise, &words, &cell, draft.line);
         Ok(words.clarity != Clarity::Unknown)
+    }
+
+    /// In words, since `6x1` may be a pack.
+    pub(super) fn is_multibuy(&mut self, text: &str) -> bool {
+        text.len() <= 60
+            && text.matches(char::is_alphabetic).count() > 2
+            && self.wording(text).is_some_and(|words| words.quantity > 1 && words.reduces())
     }
 
     fn read_discount<'a>(

@@ -4,6 +4,7 @@ mod by_role;
 mod concerns;
 mod dates;
 mod deals;
+mod flyer;
 mod glimpse;
 pub mod header_row;
 mod prices;
@@ -19,6 +20,7 @@ use crate::error::{ReadError, Result, shorten};
 use crate::offers::{Finished, Offers};
 use crate::options::{MAX_COLUMNS, Settings};
 use crate::report::Rule;
+pub use flyer::Flyer;
 use header_row::SampleRow;
 use std::rc::Rc;
 
@@ -54,8 +56,7 @@ pub struct Table {
     pub offers: Offers,
     /// For rows without dates of their own.
     pub default_dates: [Reading; 2],
-    /// It is called a list of offers, or is so often reduced that its other dated rows are offers too.
-    pub is_flyer: bool,
+    pub flyer: Flyer,
     settings: Rc<Settings>,
     headers: Vec<Header>,
     header_line: Option<u32>,
@@ -75,7 +76,7 @@ pub struct Table {
     has_other_use_for_units: bool,
     has_warned_of_midnight: bool,
     is_price_taken_as_final: bool,
-    has_offers_by_date: bool,
+    has_flyer_rows: bool,
     date_caches: [CellCache<dates::Dates>; 3],
     prices: CellCache<Option<Price>>,
     wordings: CellCache<Option<Box<Wording>>>,
@@ -102,8 +103,8 @@ impl Table {
             has_other_use_for_units: false,
             has_warned_of_midnight: false,
             is_price_taken_as_final: false,
-            is_flyer: false,
-            has_offers_by_date: false,
+            flyer: Flyer::NoRow,
+            has_flyer_rows: false,
             date_caches: Default::default(),
             prices: CellCache::default(),
             wordings: CellCache::default(),

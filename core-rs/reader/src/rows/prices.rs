@@ -5,7 +5,6 @@ use super::row::{Read, Unreadable};
 use super::{Cell, Table};
 use crate::cells::price::{self, Price};
 use crate::cells::wording::{self, Wording};
-use crate::cells::words::is_word_for;
 use crate::cells::{Reading, flag, is_blank};
 use crate::columns::{Role, role_of_word};
 use crate::error::excerpt;
@@ -71,9 +70,9 @@ impl Table {
             Rule::Flag if self.is_flagged(row.text(Role::Flag))? => Ground::Said,
             Rule::SalePrice if !is_empty(&price) => Ground::Offered,
             Rule::WasPrice if !is_empty(&price) && !is_empty(&regular) => Ground::Compared,
-            Rule::WasPrice if self.is_flyer && !is_empty(&price) && self.runs_in_flyer(row) => {
-                self.has_offers_by_date = true;
-                Ground::Offered
+            Rule::WasPrice | Rule::Deal if is_empty(&regular) && self.is_in_flyer(row) => {
+                self.has_flyer_rows = true;
+                if is_empty(&price) { Ground::Said } else { Ground::Offered }
             }
             Rule::EveryRow => Ground::Said,
             _ => Ground::None,
@@ -112,15 +111,6 @@ impl Table {
             _ if self.columns.has(Role::SalePrice) => Role::SalePrice,
             _ => Role::Price,
         }
-    }
-
-    /// A shelf price has no first and last day. Flyers leave out the old price of many offers.
-    fn runs_in_flyer<'a>(&self, row: &Cells<'a>) -> bool {
-        let has = |role| !is_blank(row.text(role));
-        let is_dated = |edge: usize, role| has(role) || !self.default_dates[edge].is_empty();
-        let says_no = |role| is_word_for("no deal", row.text(role));
-        (has(Role::Period) || is_dated(0, Role::Starts) && is_dated(1, Role::Ends))
-            && ![Role::Deal, Role::SecondDeal].into_iter().any(says_no)
     }
 
     /// A deal in a column that had seemed to hold only yes and no says yes.
@@ -164,6 +154,16 @@ impl Table {
             && let Some(price) = self.price(role, Cell { text: rest.trim(), is_typed: false })
         {
             let Price { amount, currency } = if said == role { price } else { Price::default() };
+            return Some(Priced { role, text, amount, currency, ..Priced::default() });
+        }
+        // Of `8.84-9.36`, for a row that stands for several flavours, the lower promises less.
+        if role == Role::RegularPrice
+            && let Some((low, high)) = text.split_once(['-', '–'])
+            && let Some(high) = price::read(high.trim())
+            && let Some(low) = self.price(role, Cell { text: low.trim(), is_typed: false })
+            && (high.amount.values[0] / 2..high.amount.values[0]).contains(&low.amount.values[0])
+        {
+            let (amount, currency) = (low.amount, low.currency.or(high.currency));
             return Some(Priced { role, text, amount, currency, ..Priced::default() });
         }
         let mut words = self.wording(text)?.clone();

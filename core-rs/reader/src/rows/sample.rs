@@ -15,57 +15,65 @@ use std::collections::BTreeSet;
 impl Table {
     /// Settles what headers leave open by the first rows, before any is read.
     pub fn learn_from(&mut self, data: &[SampleRow]) {
-        let cells = |i: usize| data.iter().map(move |row| lend(&row.cells)(i).text);
-        // Beside a `Description`, an `Item` column may hold the till's numbers.
-        let names = self.headers.iter().filter(|header| header.role() == Some(Role::Name)).count();
-        if let Some(i) = self.columns.of(Role::Name).filter(|_| names > 1 && !data.is_empty())
-            && 2 * cells(i).filter(|text| is_code(text)).count() >= data.len()
-        {
-            self.reclaim(i, None);
-        }
-        // In some feeds `store` says whether a product can be bought in one.
-        if let Some(i) = self.columns.of(Role::Store)
-            && (self.is_headed(Role::Store, Role::Location) && cells(i).any(is_place_in_store)
-                || cells(i).any(|text| matches!(text, "true" | "false")))
-        {
-            self.reclaim(i, None);
-        }
-        // And `tot` or `bis`, whether a discount is "up to" so much.
-        if let Some(i) = self.columns.of(Role::Ends)
-            && cells(i).any(|text| text == "true")
-            && !cells(i).any(period::is_date)
-        {
-            self.reclaim(i, None);
-        }
+        self.drop_false_friends(data);
         if let Some(i) = self.columns.of(Role::FlagOrPrice) {
-            self.learn_flag_or_price(cells(i));
+            self.learn_flag_or_price(cells(data, i));
         }
         self.find_likely_price(data);
-        // Flyers print their week with no year, and would lose every row to it.
-        if let Some(i) = self.columns.of(Role::Period)
-            && self.settings.options.known_columns.is_none()
-            && cells(i).any(period::lacks_year)
-            && !cells(i).any(period::is_date)
-        {
-            self.reclaim(i, None);
-        }
         self.find_dates(data);
-        let Some(price) = self.columns.of(Role::Price) else { return };
-        if let Some(off) = self.columns.of(Role::PercentOff).or(self.columns.of(Role::Deal))
+        self.find_remarks(data);
+        if let Some(price) = self.columns.of(Role::Price)
+            && let Some(off) = self.columns.of(Role::PercentOff).or(self.columns.of(Role::Deal))
             && self.columns.rule() == Rule::Deal
             && self.is_headed(Role::Price, Role::Price)
-            && are_worked_out(cells(off))
+            && are_worked_out(cells(data, off))
         {
             self.is_price_taken_as_final = true;
             self.reclaim(price, Some(Role::FinalPrice));
         }
-        if let Some(was) = self.columns.of(Role::RegularPrice)
-            && !self.settings.options.is_first_revision()
-        {
-            let amount = |text| price::read(text).map_or(0, |price| price.amount.values[0]);
-            let reduced =
-                cells(price).zip(cells(was)).filter(|&(now, was)| amount(now) < amount(was));
-            self.is_flyer |= data.len() >= 4 && 4 * reduced.count() >= data.len();
+        self.learn_flyer(data);
+    }
+
+    /// Gives up columns whose cells are not what their headers say.
+    fn drop_false_friends(&mut self, data: &[SampleRow]) {
+        let names = self.headers.iter().filter(|header| header.role() == Some(Role::Name)).count();
+        for role in [Role::Name, Role::Store, Role::Ends, Role::Period] {
+            let Some(i) = self.columns.of(role) else { continue };
+            let mut cells = cells(data, i);
+            let is_false = match role {
+                // Beside a `Description`, an `Item` column may hold the till's numbers.
+                Role::Name => {
+                    names > 1 && 2 * cells.filter(|text| is_code(text)).count() >= data.len().max(1)
+                }
+                // In some feeds `store` says whether a product can be bought in one.
+                Role::Store => cells.any(|text| {
+                    matches!(text, "true" | "false")
+                        || self.is_headed(role, Role::Location) && is_place_in_store(text)
+                }),
+                // And `tot` or `bis`, whether a discount is "up to" so much.
+                Role::Ends => {
+                    cells.clone().any(|text| text == "true") && !cells.any(period::is_date)
+                }
+                // Flyers print their week with no year, and would lose every row to it.
+                _ => cells.clone().any(period::lacks_year) && !cells.any(period::is_date),
+            };
+            if is_false {
+                self.reclaim(i, None);
+            }
+        }
+    }
+
+    /// A column of remarks may say that a row's price is for several, which must not be missed.
+    fn find_remarks(&mut self, data: &[SampleRow]) {
+        let is_pinned = self.settings.options.known_columns.is_some();
+        let is_open = |&i: &usize| {
+            self.headers[i].role().is_none()
+                && (!self.columns.is_used(i)
+                    || is_pinned && self.columns.of(Role::SecondDeal) == Some(i))
+        };
+        let mut open = Vec::from_iter((0..self.width()).filter(is_open)).into_iter();
+        if let Some(i) = open.find(|&i| cells(data, i).any(|text| self.is_multibuy(text))) {
+            self.reclaim(i, Some(Role::Remark));
         }
     }
 
@@ -75,8 +83,7 @@ impl Table {
             return;
         }
         let holds_dates = |i: usize| {
-            let mut cells =
-                data.iter().map(|row| lend(&row.cells)(i).text).filter(|t| !is_blank(t));
+            let mut cells = cells(data, i).filter(|text| !is_blank(text));
             cells.clone().next().is_some() && cells.all(period::is_date)
         };
         let unknown = self.headers.iter().enumerate().filter(|(_, header)| header.role().is_none());
@@ -118,6 +125,10 @@ impl Table {
             self.resolve_columns();
         }
     }
+}
+
+pub(super) fn cells(data: &[SampleRow], column: usize) -> impl Iterator<Item = &str> + Clone {
+    data.iter().map(move |row| lend(&row.cells)(column).text)
 }
 
 /// A shop takes off 10% or 25%. Figures such as 11, 23 and 37 come from two prices, of which the one

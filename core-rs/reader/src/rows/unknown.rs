@@ -1,11 +1,13 @@
 //! Columns that are not in use, and what their cells suggest.
 
 use super::header_row::SampleRow;
+use super::sample::cells;
 use super::{Cell, Table, lend};
 use crate::cells::price;
 use crate::columns::{Role, Survey};
 use crate::error::{Guess, ReadError, Result, excerpt};
 use crate::report::Rule;
+use shelftag_core::keys::is_among;
 
 impl Table {
     /// Shows a row to the surveys that still want cells.
@@ -50,7 +52,12 @@ impl Table {
         let guess = |i: usize| {
             let role = self.surveys[i]
                 .role()
-                .filter(|&role| role != "name" || std::mem::take(&mut wants_name));
+                .filter(|&role| role != "name" || std::mem::take(&mut wants_name))
+                .map(
+                    |role| {
+                        if is_among(&self.headers[i].measure, "g ml cl") { "size" } else { role }
+                    },
+                );
             Guess { column: i + 1, header: excerpt(&self.headers[i].text), role }
         };
         unknown.map(guess).collect()
@@ -64,7 +71,7 @@ impl Table {
                 && price::read(text).is_some()
         };
         let priced_cells = |i: usize| {
-            let filled = data.iter().map(|row| lend(&row.cells)(i).text).filter(|t| !t.is_empty());
+            let filled = cells(data, i).filter(|text| !text.is_empty());
             if filled.clone().all(has_cents) { filled.count() } else { 0 }
         };
         let open = (0..self.width()).rev().filter(|&i| !self.columns.is_used(i));

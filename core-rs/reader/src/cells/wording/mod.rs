@@ -39,7 +39,7 @@ pub enum Clarity {
 /// `None` for a cell that has no words to show a shopper: `1.2.3`, `-2.19`, `#N/A`.
 pub fn read(text: &str) -> Option<Wording> {
     let plain = plain_words(&text[..text.floor_char_boundary(400)]);
-    let is_noise = |token: &&str| token.len() == 1 && "-.,:;!*()'\"=".contains(token);
+    let is_noise = |token: &&str| token.len() == 1 && "-.,:;!*()'\"=_".contains(token);
     let words: Vec<&str> = tokens(&plain).filter(|token| !is_noise(token)).collect();
     let has_letters = words.iter().any(|word| word.matches(char::is_alphabetic).count() > 1);
     let only_a_price = |found: &Wording| {

@@ -7,10 +7,12 @@ use super::node::{Kind, Node};
 use super::shape::Shapes;
 use super::shops::priced_by_variant;
 use super::surroundings::{Note, Surroundings};
-use super::words::{CATEGORIES, LINKS, OFFERS, STORES, Word, is_aside};
+use super::words::{CATEGORIES, LINKS, STORES, Word, is_aside, is_of_offers};
+use crate::columns::Role;
 use crate::error::{ReadError, Result, excerpt, quoted_list};
 use crate::offers::Finished;
 use crate::options::Format;
+use crate::rows::Flyer;
 use std::rc::Rc;
 
 /// How many paths or lines are kept for a message.
@@ -47,6 +49,8 @@ pub struct Choice {
     passed_over: Vec<String>,
     /// The document, which may be a single item.
     pub single: Option<Node>,
+    /// An array such as `columns`, which may be the header of rows that are arrays.
+    pub cell_names: Option<Node>,
     /// Those of the latest item that was read.
     around: Rc<Surroundings>,
     skipped: (u64, Vec<(u32, String)>),
@@ -54,8 +58,19 @@ pub struct Choice {
 
 impl Choice {
     pub fn new(shapes: Rc<Shapes>, format: Format) -> Self {
-        let (chosen, latest, passed_over, single, around, skipped) = Default::default();
-        Self { shapes, format, chosen, turn: 1, latest, passed_over, single, around, skipped }
+        let (chosen, latest, passed_over, single, cell_names, around, skipped) = Default::default();
+        Self {
+            shapes,
+            format,
+            chosen,
+            turn: 1,
+            latest,
+            passed_over,
+            single,
+            cell_names,
+            around,
+            skipped,
+        }
     }
 
     /// Returns whether the item was read.
@@ -77,6 +92,12 @@ impl Choice {
             self.warn_of(date);
         }
         self.around = around.clone();
+        let names_cells = |names: &mut Node| {
+            item.kind == Kind::List && names.children.len() == item.children.len()
+        };
+        if let Some(names) = self.cell_names.take_if(names_cells) {
+            self.with_items(|items| items.push(names, None, around))?;
+        }
         let key = from.is_keyed.then(|| item.key.clone());
         self.with_items(|items| items.push(item, key.as_deref(), around)).map(|()| true)
     }
@@ -193,8 +214,12 @@ impl Choice {
             }
             _ => {
                 let mut items = Items::new(self.shapes.clone());
-                let is_of_offers = path.split('.').any(|key| Word::new(key).is(&OFFERS));
-                items.table.is_flyer = is_of_offers && !self.shapes.is_flat();
+                items.table.flyer = match is_of_offers(&path) {
+                    // In XML feeds, `offers` are all that a shop sells.
+                    true if self.shapes.is_xml => Flyer::DatedRows,
+                    true if !self.shapes.is_flat() => Flyer::EveryRow,
+                    _ => Flyer::NoRow,
+                };
                 let (items, paths) = (Ok(items), vec![path]);
                 let (rival, unused, late_names) = Default::default();
                 let new = Chosen {
@@ -236,7 +261,8 @@ impl Choice {
         let (columns, _) = columns_of(item.clone(), None, &self.shapes);
         // Beside an array, a name alone is the flyer's.
         let needs_more = self.chosen.is_some() || self.shapes.is_xml;
-        (columns.identifies_products() && (columns.recognised > 1 || !needs_more)).then_some(item)
+        let has_more = columns.recognised > 1 + usize::from(columns.has(Role::Store));
+        (columns.identifies_products() && (has_more || !needs_more)).then_some(item)
     }
 
     pub fn finish(mut self) -> Result<Finished> {

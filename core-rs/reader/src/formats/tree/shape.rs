@@ -39,6 +39,14 @@ impl Shapes {
         self.settings.options.is_first_revision() && !self.is_xml
     }
 
+    pub fn names_cells(&self, node: &Node) -> bool {
+        node.kind == Kind::List
+            && !self.is_flat()
+            && self.settings.options.header != Some(false)
+            && Word::new(&node.key).is("columns cols fields headers")
+            && node.children.iter().all(|name| name.kind == Kind::Leaf)
+    }
+
     pub fn items_path(&self) -> Option<&str> {
         self.settings.options.items_path.as_deref()
     }

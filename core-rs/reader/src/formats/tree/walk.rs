@@ -78,6 +78,9 @@ impl Walk {
         }
         let is_flat = self.shapes.is_flat();
         nodes.iter().filter(|_| !is_flat).for_each(|node| self.note(node, ""));
+        if let Some(names) = nodes.iter().find(|node| self.shapes.names_cells(node)) {
+            self.choice.cell_names = Some(names.clone());
+        }
         for node in nodes {
             if is_flat {
                 self.note(&node, "");

@@ -86,6 +86,15 @@ pub fn is_aside(path: &str) -> bool {
     })
 }
 
+/// Under a key such as `offers`, `weeklyDeals` or `flyer_items`.
+pub fn is_of_offers(path: &str) -> bool {
+    let says_so = |key: &str| {
+        let text = Word::new(key).text;
+        OFFERS.split(' ').chain(["flyer", "leaflet", "promotions"]).any(|word| text.contains(word))
+    };
+    path.split('.').any(says_so) && !is_aside(path)
+}
+
 /// `monday`, `week2` or `members`.
 pub fn is_conditional(key: &str) -> bool {
     let text = Word::new(key).text;

@@ -1,0 +1,57 @@
+//! A flyer holds only offers, and leaves out the old price of many.
+
+use super::by_role::Cells;
+use super::header_row::SampleRow;
+use super::{Table, lend};
+use crate::cells::words::is_word_for;
+use crate::cells::{is_blank, price};
+use crate::columns::Role;
+use crate::report::Rule;
+
+/// Shelf prices may have a first and last day too, but further apart.
+const LONGEST_RUN_MS: u64 = 62 * 86_400_000;
+
+/// Which rows are on sale with no old price and no deal.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Flyer {
+    NoRow,
+    DatedRows,
+    EveryRow,
+}
+
+impl Table {
+    /// A table is a flyer if its first rows are often reduced, or mostly run for a short time.
+    pub(super) fn learn_flyer(&mut self, data: &[SampleRow]) {
+        if data.len() < 4 || self.settings.options.is_first_revision() {
+            return;
+        }
+        let (mut reduced, mut brief) = (0, 0);
+        for sampled in data {
+            let mut row = Cells::NONE;
+            row.fill(&self.columns, &lend(&sampled.cells));
+            let amount = |role| price::read(row.text(role)).map_or(0, |p| p.amount.values[0]);
+            reduced += usize::from(amount(Role::Price) < amount(Role::RegularPrice));
+            brief += usize::from(self.length_of_run(&row).is_some_and(|ms| ms <= LONGEST_RUN_MS));
+        }
+        if 4 * reduced >= data.len() || 4 * brief >= 3 * data.len() {
+            self.flyer = self.flyer.max(Flyer::DatedRows);
+        }
+    }
+
+    /// For a row with no old price.
+    pub(super) fn is_in_flyer(&self, row: &Cells) -> bool {
+        let has = |role| !is_blank(row.text(role));
+        let is_dated = |edge: usize, role| has(role) || !self.default_dates[edge].is_empty();
+        let is_taken = match self.flyer {
+            Flyer::NoRow => false,
+            Flyer::DatedRows => {
+                has(Role::Period) || is_dated(0, Role::Starts) && is_dated(1, Role::Ends)
+            }
+            Flyer::EveryRow => true,
+        };
+        let says_no = |role| is_word_for("no deal", row.text(role));
+        is_taken
+            && ![Role::Deal, Role::SecondDeal].into_iter().any(says_no)
+            && (self.columns.rule() != Rule::Deal || !self.has_deal_cells(row))
+    }
+}

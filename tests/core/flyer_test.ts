@@ -1,0 +1,78 @@
+// Flyers: lists of offers alone, with few old prices and with remarks of their own.
+import { assertEquals } from "@std/assert";
+import { build } from "../support/core.ts";
+import { badgesFrom, offersIn, refusalOf, warningsOf } from "../support/reading.ts";
+
+const [WEEK, YEAR] = ["2027-03-01,2027-03-07", "2027-01-01,2027-12-31"];
+const named = (names: string) => [...names].map((name) => ({ name }));
+const countIn = async (file, options = {}) =>
+  (await build(typeof file === "string" ? file : JSON.stringify(file), options)).report.offers;
+
+Deno.test("in a flyer, a dated row with no old price is on sale too", async () => {
+  const file = "name,price,old price,from,to,deal\n" +
+    `A,2,3,${YEAR},\nB,2,,${YEAR},\nC,2,,,,\nD,2,,${YEAR},regular price\n`;
+  assertEquals(await badgesFrom(file, named("ABCD")), ["2", "2", "not-listed", "not-listed"]);
+  assertEquals(await warningsOf(file), ["1 flyer-rows-taken"]);
+  assertEquals(await countIn(file + `E,2,,${YEAR},\n`.repeat(4)), 1);
+  assertEquals(await countIn(file, { revision: 1 }), 1);
+});
+
+Deno.test("rows that run for a short time are a flyer, with no reduction among them", async () => {
+  const file = (header, run) =>
+    `name,price,${header},from,to\nA,2,,${run}\nB,,,${run}\nC,2,0,${run}\nD,2,,,\n`;
+  assertEquals(await badgesFrom(file("discount %", WEEK), named("ABCD")), [
+    "2",
+    "on-sale",
+    "not-listed",
+    "not-listed",
+  ]);
+  assertEquals(await countIn(file("old price", WEEK)), 3);
+  assertEquals(await countIn(file("old price", YEAR)), 0);
+});
+
+Deno.test("under a key that says so, every row is an offer unless its old price is no higher", async () => {
+  const rows = [{ name: "A", price: 2, oldPrice: null }, { name: "B", price: 2, oldPrice: 2 }];
+  for (const key of ["tilbud", "offers", "weeklyDeals", "flyer_items"]) {
+    assertEquals(await offersIn(JSON.stringify({ [key]: rows })), ["A 2"], key);
+  }
+  for (const key of ["products", "expired_offers"]) assertEquals(await countIn({ [key]: rows }), 0);
+  assertEquals(await countIn({ offers: rows }, { revision: 1 }), 0);
+  const offer = (name, old) => `<offer><name>${name}</name><price>2</price>${old}</offer>`;
+  const feed = `<shop><offers>${
+    offer("A", "<oldprice>3</oldprice>") + offer("B", "")
+  }</offers></shop>`;
+  assertEquals(await offersIn(feed), ["A 2 (3)"]);
+});
+
+Deno.test("a multi-buy in a column of remarks is a condition, and its other words are not", async () => {
+  const file = "name,price,was,remark\nA,2,4,one_plus_one\nB,2,4,Fresh today\nC,2,4,6x1\n";
+  const knownColumns = (await build(file)).report.readAs.columns;
+  for (const options of [{}, { knownColumns }]) {
+    assertEquals(await badgesFrom(file, named("ABC"), options), ["2x2", "2", "2"]);
+  }
+  assertEquals(await badgesFrom(file, named("A"), { dealColumn: "none" }), ["2"]);
+  const bare = "name,price,remark\nA,3,2 for $5\nB,2,\n";
+  assertEquals(await badgesFrom(bare, named("AB")), ["2x2.5", "2"]);
+});
+
+Deno.test("of a range of old prices the lower counts, and slogans hide no price", async () => {
+  const file = "name;price;was;deal\nA;5;8,84-9,36 kr;Ord.pris 8,84 kr\nB;5;7;Super offerta!\n" +
+    "C;5;7;Lidl Plus\nD;5;2-12;\n";
+  assertEquals((await offersIn(file)).slice(0, 2), ["A 5 (8.84)", "B 5 (7)"]);
+  assertEquals(await badgesFrom(file, named("CD")), ["1x5 card", "not-listed"]);
+});
+
+Deno.test("rows of cells take their header from an array beside them", async () => {
+  const table = { data: [["A", 2, 3], ["B", 2, 2]], columns: ["name", "price", "was"] };
+  for (const options of [{}, { itemsPath: "data" }]) {
+    assertEquals(await offersIn(JSON.stringify(table, null, 1), options), ["A 2 (3)"]);
+  }
+  assertEquals(await countIn(table, { header: false, nameColumn: "1" }), 2);
+});
+
+Deno.test("a description, a size and a shop's own name are not taken for more", async () => {
+  assertEquals(await offersIn("description;produit;prix\n250 g;Beurre;2\n"), ["Beurre 2"]);
+  assertEquals(await countIn("name,price,flaske_cl\nA,80,75\nB,60,50\n"), 2);
+  const shop = { store: "North", name: "Corner shop", stock: [{ n: "Tea", p: 2 }] };
+  await refusalOf(JSON.stringify(shop));
+});
