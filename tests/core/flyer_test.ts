@@ -76,3 +76,16 @@ Deno.test("a description, a size and a shop's own name are not taken for more", 
   const shop = { store: "North", name: "Corner shop", stock: [{ n: "Tea", p: 2 }] };
   await refusalOf(JSON.stringify(shop));
 });
+
+Deno.test("where old prices show a discount to be already off the price, it is on every row", async () => {
+  const file = "name,price,old price,discount %\nA,3,4,25\nB,3,,25\nC,4,4,25\n";
+  assertEquals(await offersIn(file), ["A 3 (4)", "B 3", "C 3 (4)"]);
+});
+
+Deno.test("a promotion's own object gives its dates and its need for a card", async () => {
+  const promotion = { validUntil: "2027-03-07", loyaltyRequired: true };
+  const file = JSON.stringify([{ desc: "A", actual_price: 2, regular_price: 3, promotion }]);
+  assertEquals(await badgesFrom(file, named("A")), ["1x2 card"]);
+  assertEquals(await badgesFrom(file, named("A"), { at: "2027-03-08" }), ["ended"]);
+  assertEquals(await badgesFrom("nombre,precio,precioLidlPlus\nA,3,2\n", named("A")), ["1x2 card"]);
+});

@@ -158,3 +158,8 @@ pub fn ends_in_price(line: &str) -> bool {
             || has_cents(last) && (is_set_off || is_currency(before))
             || has_cents(before) && is_currency(last))
 }
+
+/// For comparing before the decimal mark is known: the lower reading, or zero for no price.
+pub fn figure(text: &str) -> u64 {
+    read(text).map_or(0, |price| price.amount.values[0].min(price.amount.values[1]))
+}

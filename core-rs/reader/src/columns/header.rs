@@ -124,13 +124,18 @@ fn claim_before_currency(words: &[&str]) -> Option<(Role, usize)> {
     claim.map(|(role, rank)| (role, rank + 40_000))
 }
 
-/// The last key of a path such as `priceInfo.wasPrice`, after all other claims.
+/// The last key of a path such as `priceInfo.wasPrice` or `promotion.validUntil`, after all other
+/// claims.
 fn claim_within_prices(path: &str) -> Option<(Role, usize)> {
     let (parents, key) = path.rsplit_once('.')?;
-    let has = |part| parents.to_ascii_lowercase().contains(part);
-    let is_about_prices = (has("pric") || has("offer"))
-        && !["unit", "per", "range", "hist", "compar", "ship", "tier"].into_iter().any(has);
-    let fits = |role: Role| is_about_prices && (role.is_price() || role == Role::Flag);
+    let parents = parents.to_ascii_lowercase();
+    let has = |parts: &str| parts.split(' ').any(|part| parents.contains(part));
+    let fits = |role: Role| match role {
+        _ if has("unit per range hist compar ship tier next") => false,
+        Role::Flag => has("pric offer"),
+        _ if role.is_price() => has("pric offer") || has("promo deal") && role != Role::Price,
+        _ => (role.is_date() || role == Role::MemberFlag) && has("offer promo deal discount"),
+    };
     let claim = claim_of(key).filter(|&(role, _)| fits(role));
     claim.map(|(role, rank)| (role, rank + 50_000))
 }

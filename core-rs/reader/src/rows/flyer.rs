@@ -29,7 +29,7 @@ impl Table {
         for sampled in data {
             let mut row = Cells::NONE;
             row.fill(&self.columns, &lend(&sampled.cells));
-            let amount = |role| price::read(row.text(role)).map_or(0, |p| p.amount.values[0]);
+            let amount = |role| price::figure(row.text(role));
             reduced += usize::from(amount(Role::Price) < amount(Role::RegularPrice));
             brief += usize::from(self.length_of_run(&row).is_some_and(|ms| ms <= LONGEST_RUN_MS));
         }

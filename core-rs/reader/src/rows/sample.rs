@@ -22,16 +22,25 @@ impl Table {
         self.find_likely_price(data);
         self.find_dates(data);
         self.find_remarks(data);
-        if let Some(price) = self.columns.of(Role::Price)
-            && let Some(off) = self.columns.of(Role::PercentOff).or(self.columns.of(Role::Deal))
-            && self.columns.rule() == Rule::Deal
-            && self.is_headed(Role::Price, Role::Price)
-            && are_worked_out(cells(data, off))
-        {
-            self.is_price_taken_as_final = true;
+        self.learn_if_final(data);
+        self.learn_flyer(data);
+    }
+
+    /// Whether the discounts beside a plain price are already off it.
+    fn learn_if_final(&mut self, data: &[SampleRow]) {
+        let of = |role| self.columns.of(role);
+        let price = of(Role::Price).filter(|_| self.is_headed(Role::Price, Role::Price));
+        let Some((price, off)) = price.zip(of(Role::PercentOff).or(of(Role::Deal))) else { return };
+        let amounts = |i| cells(data, i).map(price::figure);
+        let is_shown = of(Role::RegularPrice).is_some_and(|old| {
+            let mut rows = amounts(price).zip(amounts(old)).zip(cells(data, off));
+            rows.any(|((now, old), off)| now < old && read_percent(off).is_some_and(|off| off != 0))
+        });
+        self.is_price_taken_as_final =
+            self.columns.rule() == Rule::Deal && are_worked_out(cells(data, off));
+        if is_shown || self.is_price_taken_as_final {
             self.reclaim(price, Some(Role::FinalPrice));
         }
-        self.learn_flyer(data);
     }
 
     /// Gives up columns whose cells are not what their headers say.

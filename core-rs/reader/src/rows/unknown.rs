@@ -20,8 +20,7 @@ impl Table {
             let known = [Role::Price, Role::RegularPrice, Role::SalePrice];
             let column = known.into_iter().find_map(|role| self.columns.of(role));
             let column = column.or(self.likely_price.filter(|&i| i != own));
-            let found = column.and_then(|i| price::read(cell(i).text));
-            found.map_or(0, |price| price.amount.values[0].min(price.amount.values[1]))
+            column.map_or(0, |i| price::figure(cell(i).text))
         };
         self.surveyed.retain(|&i| {
             if !cell(i).text.is_empty() {
