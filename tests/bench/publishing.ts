@@ -68,7 +68,7 @@ export async function flyer() {
   // The same products each week, so that the engine has no old offers to take back.
   const offered = products.filter(({ id }) => id % (PRODUCTS / OFFERS) === 0);
   const priceIn = (week: number, id: number) => (100 + week + id % 900) / 100;
-  const weeks = [0, 1, 2, 3];
+  const weeks = [...Array(10).keys()];
   const files = weeks.map((week) =>
     new TextEncoder().encode(
       `name,barcode,regular price,sale price\n${

@@ -1,9 +1,9 @@
 // Whole processes on loopback, with KV in a file.
 import { gzipSync } from "node:zlib";
 import { assertEquals } from "@std/assert";
-import { badged } from "../support/api.ts";
+import { badged, TOKEN } from "../support/api.ts";
 import { namesFile, shortNameAt } from "../support/names.ts";
-import { memoryOf, ROOT, startServer, tempDir } from "../support/process.ts";
+import { memoryOf, output, ROOT, startServer, tempDir } from "../support/process.ts";
 import { pause } from "../support/until.ts";
 import { jsonCatalogAt, pageOf, startUpstream } from "../support/upstream.ts";
 import { startWorkerd } from "../support/workerd.ts";
@@ -131,7 +131,13 @@ export async function publish() {
 export async function latency() {
   using folder = tempDir();
   await using service = await startServer({ SHELFTAG_KV_PATH: `${folder.path}/kv` });
-  const file = await bytesOf(namesFile(3_000_000, shortNameAt));
+  const file = `${folder.path}/names`;
+  await Deno.writeFile(file, await bytesOf(namesFile(3_000_000, shortNameAt)));
+  // From a process of its own: sending so much would stall the searches in this one.
+  const upload = ["-sf", "-T", file, "-H", `authorization: Bearer ${TOKEN}`];
+  const publishThrice = async () => {
+    for (const _ of [1, 2, 3]) await output(ROOT, "curl", [...upload, `${service.url}/v1/lists/b`]);
+  };
   const searchWhile = async (work: Promise<unknown>) => {
     const times: number[] = [];
     let isRunning = true;
@@ -144,7 +150,7 @@ export async function latency() {
   };
   await searchWhile(pause(1000));
   const idle = await searchWhile(pause(3000));
-  const busy = await searchWhile(service.publish(file, "other"));
+  const busy = await searchWhile(publishThrice());
   row("Search during a PUT of 3,000,000 (p50 / p99 / max)", busy, "idle", idle, "");
 }
 
