@@ -30,11 +30,12 @@ export function compressor(): Compressor {
   if (!zlib) return webGzip();
   const chunkSize = PIECE_BYTES;
   try {
-    return fromNode(zlib.createZstdCompress({ params: FASTEST_WITH_CHECKSUM, chunkSize }));
-  } catch {
-    // Some runtimes have the function and nothing behind it.
-    return fromNode(zlib.createGzip({ level: 1, chunkSize }));
-  }
+    // workerd's zstd fails at the end of some files, and older Denos' as soon as it is called.
+    if ("Deno" in globalThis) {
+      return fromNode(zlib.createZstdCompress({ params: FASTEST_WITH_CHECKSUM, chunkSize }));
+    }
+  } catch { /* gzip will do. */ }
+  return fromNode(zlib.createGzip({ level: 1, chunkSize }));
 }
 
 function fromNode(stream: NodeStream): Compressor {

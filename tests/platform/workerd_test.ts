@@ -1,7 +1,9 @@
 // Work shared between requests in real workerd, where the obvious designs hang.
-import { assertEquals, assertObjectMatch, assertStringIncludes } from "@std/assert";
+import { assert, assertEquals, assertObjectMatch, assertStringIncludes } from "@std/assert";
+import { streamOf } from "../../src/io/chunks.ts";
 import { keys } from "../../src/sale_list/storage/layout.ts";
 import { badged } from "../support/api.ts";
+import { namesFile, shortNameAt } from "../support/names.ts";
 import { pause, until } from "../support/until.ts";
 import { jsonCatalogAt, NEVER, pageOf, startUpstream } from "../support/upstream.ts";
 import { startWorkerd } from "../support/workerd.ts";
@@ -82,9 +84,9 @@ Deno.test("workerd: a bad setting is named in the answer", async () => {
   assertStringIncludes((await service.call("/healthz")).body.detail, "SHELFTAG_LIST_URL");
 });
 
-Deno.test("workerd: a file is stored as zstd, or without nodejs_compat as gzip", async () => {
+Deno.test("workerd: a file is stored at gzip's fastest level, or without nodejs_compat at its usual", async () => {
   const file = Array.from({ length: 50_000 }, (_, i) => `Milk ${i}\n`).join("");
-  for (const [flags, firstByte] of [[undefined, 0x28], [["enable_request_signal"], 0x1f]]) {
+  for (const [flags, levelMark] of [[undefined, 4], [["enable_request_signal"], 0]]) {
     await using service = await startWorkerd({}, { flags });
     const { version } = await service.publish(file);
     assertEquals((await service.admin("GET", "/default/file")).body, file);
@@ -92,6 +94,16 @@ Deno.test("workerd: a file is stored as zstd, or without nodejs_compat as gzip",
       keys.filePart("default", version, 0),
       "arrayBuffer",
     );
-    assertEquals(new Uint8Array(part)[0], firstByte);
+    assertEquals(new Uint8Array(part)[8], levelMark);
+  }
+});
+
+Deno.test("workerd: files of many lengths come back byte for byte", async () => {
+  await using service = await startWorkerd();
+  const text = await new Response(streamOf(namesFile(40_000, shortNameAt))).text();
+  for (const length of [0, 300_000, 2 ** 19, 700_000, 900_000, 1_400_000]) {
+    const file = text.slice(0, length);
+    await service.publish(file);
+    assert((await service.admin("GET", "/default/file")).body === file, `${length} bytes`);
   }
 });
