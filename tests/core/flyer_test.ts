@@ -89,3 +89,27 @@ Deno.test("a promotion's own object gives its dates and its need for a card", as
   assertEquals(await badgesFrom(file, named("A"), { at: "2027-03-08" }), ["ended"]);
   assertEquals(await badgesFrom("nombre,precio,precioLidlPlus\nA,3,2\n", named("A")), ["1x2 card"]);
 });
+
+Deno.test("an offer that lists its stores holds in each of them, and in no other", async () => {
+  const file = JSON.stringify([
+    { name: "A", price: 2, stores: ["North", "South"] },
+    { name: "B", price: 2, stores: ["East"] },
+  ]);
+  for (const [store, a] of [["North", "2"], ["South", "2"], ["East", "not-listed"]]) {
+    assertEquals(await badgesFrom(file, named("A"), { store }), [a]);
+  }
+  assertEquals(await countIn(file, { storeColumn: "none" }), 2);
+});
+
+Deno.test("prices that look like cents are warned of, and yen are not", async () => {
+  const file = (header, ending) =>
+    `name,${header}\n${[...Array(8).keys()].map((i) => `Food ${i},1${i}${ending}\n`).join("")}`;
+  assertEquals(await warningsOf(file("sale price", 9)), ["1 doubtful-price"]);
+  assertEquals(await warningsOf(file("sale price", 8)), []);
+  assertEquals(await warningsOf(file("sale price cents", 9)), []);
+});
+
+Deno.test("a least quantity among remarks is a condition, and a discount already taken is none", async () => {
+  const file = "name,price,was,deal,info\nA,2,4,,ab 2 Pkg. je\nB,2,,After $5 OFF,\nC,2,,,min 2\n";
+  assertEquals(await badgesFrom(file, named("ABC")), ["2x2", "2", "not-listed"]);
+});

@@ -58,7 +58,7 @@ const STAND_INS: [(Role, Role); 11] = [
 ];
 
 /// The roles that can put a row on sale with no sale price.
-const DEALS: [Role; 4] = [Deal, PercentOff, AmountOff, MemberPrice];
+pub const DEALS: [Role; 4] = [Deal, PercentOff, AmountOff, MemberPrice];
 
 /// The value of a column option that says "ignore the column you would have taken".
 const NO_COLUMN: &str = "none";

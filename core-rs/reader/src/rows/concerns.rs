@@ -68,6 +68,12 @@ impl Table {
                 " If that is the price before them, pass it as `regularPriceColumn`.",
             ),
             (
+                "doubtful-price",
+                Vec::from_iter(self.in_cents.map(|i| &self.headers[i].text[..])),
+                "Whole numbers that look like cents were taken as they stand, under",
+                " If they are cents, end each price's header in `cents`.",
+            ),
+            (
                 "dates-ignored",
                 unused_dates,
                 "Offers are not limited by the dates in",

@@ -112,7 +112,8 @@ impl Table {
         promise: &mut Promise,
     ) -> Read<'a, bool> {
         let text = row.text(role);
-        if self.is_headed(role, Remark) && !self.is_multibuy(text) {
+        let is_remark = self.is_headed(role, Remark);
+        if is_remark && !self.is_multibuy(text) {
             return Ok(false);
         }
         let is_discount = self.is_headed(role, Discount);
@@ -148,14 +149,14 @@ impl Table {
             price => words.price = price,
         }
         self.add_words(promise, &words, &cell, draft.line);
-        Ok(words.clarity != Clarity::Unknown)
+        Ok(if is_remark { words.reduces() } else { words.clarity != Clarity::Unknown })
     }
 
     /// In words, since `6x1` may be a pack.
     pub(super) fn is_multibuy(&mut self, text: &str) -> bool {
         text.len() <= 60
             && text.matches(char::is_alphabetic).count() > 2
-            && self.wording(text).is_some_and(|words| words.quantity > 1 && words.reduces())
+            && self.wording(text).is_some_and(|words| words.quantity > 1)
     }
 
     fn read_discount<'a>(

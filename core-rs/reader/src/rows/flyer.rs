@@ -5,7 +5,7 @@ use super::header_row::SampleRow;
 use super::{Table, lend};
 use crate::cells::words::is_word_for;
 use crate::cells::{is_blank, price};
-use crate::columns::Role;
+use crate::columns::{DEALS, Role};
 use crate::report::Rule;
 
 /// Shelf prices may have a first and last day too, but further apart.
@@ -52,6 +52,6 @@ impl Table {
         let says_no = |role| is_word_for("no deal", row.text(role));
         is_taken
             && ![Role::Deal, Role::SecondDeal].into_iter().any(says_no)
-            && (self.columns.rule() != Rule::Deal || !self.has_deal_cells(row))
+            && (self.columns.rule() != Rule::Deal || !DEALS.into_iter().any(has))
     }
 }

@@ -68,6 +68,8 @@ pub struct Table {
     surveys: Vec<Survey>,
     surveyed: Vec<usize>,
     likely_price: Option<usize>,
+    /// A column of prices that may be in cents, though its header does not say so.
+    in_cents: Option<usize>,
     /// A title above the header that seems to say when the offers run.
     dated_title: Option<String>,
     /// The headers are the keys of JSON objects.
@@ -98,6 +100,7 @@ impl Table {
             surveys: Vec::new(),
             surveyed: Vec::new(),
             likely_price: None,
+            in_cents: None,
             dated_title: None,
             is_growing: false,
             has_other_use_for_units: false,

@@ -24,6 +24,9 @@ impl Table {
         self.find_remarks(data);
         self.learn_if_final(data);
         self.learn_flyer(data);
+        let price = self.columns.of(Role::SalePrice).or(self.columns.of(Role::Price));
+        self.in_cents =
+            price.filter(|&i| !self.headers[i].is_in_cents && look_like_cents(cells(data, i)));
     }
 
     /// Whether the discounts beside a plain price are already off it.
@@ -146,6 +149,14 @@ fn are_worked_out<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
     let percents = BTreeSet::from_iter(cells.filter_map(read_percent).filter(|&each| each != 0));
     let odd = percents.iter().filter(|&each| each % (5 * PRICE_SCALE) != 0).count();
     odd >= 3 && 2 * odd >= percents.len()
+}
+
+/// 159, 299 and 1269. Currencies that have no cents favour other endings.
+fn look_like_cents<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
+    let prices: Result<Vec<u64>, _> =
+        cells.filter(|text| !is_blank(text)).map(str::parse).collect();
+    let is_telling = |price: &&u64| **price > 100 && **price % 10 == 9;
+    prices.is_ok_and(|all| all.len() >= 8 && 2 * all.iter().filter(is_telling).count() > all.len())
 }
 
 /// `10023` or `SKU-7`.

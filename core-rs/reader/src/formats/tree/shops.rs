@@ -2,11 +2,14 @@
 
 use super::node::{Fields, Kind, Node};
 use super::shape::{Shapes, is_variants, with_variants};
-use super::surroundings::is_bookkeeping;
+use super::surroundings::{is_bookkeeping, store_option};
 use super::words::{OFFERS, PRICES, Word};
 use crate::columns::Role;
 use crate::rows::OwnedCell;
 use shelftag_core::row::Size;
+
+/// Of one item, which is copied for each.
+const MOST_STORES: usize = 256;
 
 /// Calls `found` with the line and the fields of each row: the item, or else its variants.
 pub fn rows_of<E>(
@@ -33,10 +36,28 @@ pub fn rows_of<E>(
         }
         return Ok(());
     }
+    let stores = take_stores(&mut item, shapes);
     let (line, mut fields) = (item.line, item.into_fields(shapes.is_xml));
     read_minor_units(&mut fields);
     flag_scheduled_sale(&mut fields);
-    found(line, fields)
+    let Some(Node { key, children, .. }) = stores else { return found(line, fields) };
+    let in_store = |store: Node| [&fields[..], &[(key.clone(), store.cell)]].concat();
+    children.into_iter().try_for_each(|store| found(line, in_store(store)))
+}
+
+/// Takes out an array that names the several stores in which the item's offer holds.
+fn take_stores(item: &mut Node, shapes: &Shapes) -> Option<Node> {
+    let at = item.children.iter().position(|child| {
+        child.kind == Kind::List
+            && (2..=MOST_STORES).contains(&child.children.len())
+            && child
+                .children
+                .iter()
+                .all(|store| store.kind == Kind::Leaf && !store.cell.text.is_empty())
+            && store_option(shapes)
+                .map_or(shapes.role(&child.key) == Some(Role::Store), |key| key == child.key)
+    })?;
+    Some(item.children.remove(at))
 }
 
 pub fn priced_by_variant<'a>(item: &'a Node, shapes: &Shapes) -> Option<&'a Node> {
