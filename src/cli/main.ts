@@ -39,7 +39,7 @@ Reading options (whatever is left out is detected):
   --format lines|csv|json|jsonl|xml|xlsx|xls|ods|html
   --encoding NAME   --separator CHARACTER   --header=false   --sheet NAME   --items-path PATH
   --decimal .|,     --date-order dmy|mdy    --time-zone NAME
-  --midnight-end moment|whole-day           --accents ignore|count
+  --midnight-end moment|whole-day           --accents ignore|count   --flyer=true|false
 
 Columns (each takes a header, a number from 1, or none):
   Product  --name-column, --barcode-column, --sku-column, --size-column, --unit-column

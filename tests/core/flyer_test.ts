@@ -35,7 +35,9 @@ Deno.test("under a key that says so, every row is an offer unless its old price 
   for (const key of ["tilbud", "offers", "weeklyDeals", "flyer_items"]) {
     assertEquals(await offersIn(JSON.stringify({ [key]: rows })), ["A 2"], key);
   }
-  for (const key of ["products", "expired_offers"]) assertEquals(await countIn({ [key]: rows }), 0);
+  for (const key of ["products", "expired_offers", "withoutOffers"]) {
+    assertEquals(await countIn({ [key]: rows }), 0);
+  }
   assertEquals(await countIn({ offers: rows }, { revision: 1 }), 0);
   const offer = (name, old) => `<offer><name>${name}</name><price>2</price>${old}</offer>`;
   const feed = `<shop><offers>${
@@ -112,4 +114,12 @@ Deno.test("prices that look like cents are warned of, and yen are not", async ()
 Deno.test("a least quantity among remarks is a condition, and a discount already taken is none", async () => {
   const file = "name,price,was,deal,info\nA,2,4,,ab 2 Pkg. je\nB,2,,After $5 OFF,\nC,2,,,min 2\n";
   assertEquals(await badgesFrom(file, named("ABC")), ["2x2", "2", "not-listed"]);
+});
+
+Deno.test("`flyer` settles it either way, with no warning", async () => {
+  const rows = [{ name: "A", price: 2, oldPrice: 3 }, { name: "B", price: 2 }];
+  for (const [key, flyer, offers] of [["products", true, 2], ["offers", false, 1]]) {
+    const { report } = await build(JSON.stringify({ [key]: rows }), { flyer });
+    assertEquals([report.offers, report.warnings], [offers, []]);
+  }
 });

@@ -45,6 +45,8 @@ pub struct Options {
     pub midnight_end: Option<String>,
     /// `count` or `ignore`.
     pub accents: Option<String>,
+    /// Whether rows with no old price and no deal are offers too.
+    pub flyer: Option<bool>,
     pub header: Option<bool>,
     pub sheet: Option<String>,
     pub items_path: Option<String>,

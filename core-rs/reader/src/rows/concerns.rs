@@ -35,7 +35,9 @@ impl Table {
                 && self.surveys[i].role() == Some(wanted)
         };
         let Report { rows, offers, skipped, .. } = self.offers.report;
-        let may_be_flyer = rule == Rule::WasPrice
+        let is_guessed = self.settings.options.flyer.is_none();
+        let may_be_flyer = is_guessed
+            && rule == Rule::WasPrice
             && (offers >= 10 && 3 * offers >= 2 * rows || offers == 0 && !lacks(Role::Ends));
         let header_if = |role, applies: bool| -> Vec<&str> {
             self.header(role).iter().filter(|_| applies).map(|header| &header.text[..]).collect()
@@ -53,13 +55,13 @@ impl Table {
                 "no-old-price",
                 header_if(Role::RegularPrice, may_be_flyer && offers + skipped < rows),
                 "This looks like a flyer, but rows are not on sale for want of a higher price in",
-                " If the file holds only offers, pass its prices as `salePriceColumn`.",
+                " If the file holds only offers, pass `flyer=true`.",
             ),
             (
                 "flyer-rows-taken",
-                header_if(self.columns.decider(), self.has_flyer_rows),
+                header_if(self.columns.decider(), is_guessed && self.has_flyer_rows),
                 "This looks like a flyer, so rows are on sale even with nothing under",
-                " If they are not, remove those rows.",
+                " If they are not, pass `flyer=false`.",
             ),
             (
                 "doubtful-price",

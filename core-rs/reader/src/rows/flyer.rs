@@ -42,13 +42,13 @@ impl Table {
     pub(super) fn is_in_flyer(&self, row: &Cells) -> bool {
         let has = |role| !is_blank(row.text(role));
         let is_dated = |edge: usize, role| has(role) || !self.default_dates[edge].is_empty();
-        let is_taken = match self.flyer {
+        let is_taken = self.settings.options.flyer.unwrap_or_else(|| match self.flyer {
             Flyer::NoRow => false,
             Flyer::DatedRows => {
                 has(Role::Period) || is_dated(0, Role::Starts) && is_dated(1, Role::Ends)
             }
             Flyer::EveryRow => true,
-        };
+        });
         let says_no = |role| is_word_for("no deal", row.text(role));
         is_taken
             && ![Role::Deal, Role::SecondDeal].into_iter().any(says_no)

@@ -147,23 +147,9 @@ impl Table {
         if is_nothing_off || flag::read(text) == Some(false) {
             return Some(Priced { role, ..Priced::default() });
         }
-        // `Was $3.99` repeats its header, and `RRP 3.99` is no old price of the shop's.
         if role == Role::RegularPrice
-            && let Some((word, rest)) = text.split_once([' ', ':'])
-            && let Some(said @ (Role::RegularPrice | Role::RecommendedPrice)) = role_of_word(word)
-            && let Some(price) = self.price(role, Cell { text: rest.trim(), is_typed: false })
+            && let Some(Price { amount, currency }) = self.old_price_in_words(text)
         {
-            let Price { amount, currency } = if said == role { price } else { Price::default() };
-            return Some(Priced { role, text, amount, currency, ..Priced::default() });
-        }
-        // Of `8.84-9.36`, for a row that stands for several flavours, the lower promises less.
-        if role == Role::RegularPrice
-            && let Some((low, high)) = text.split_once(['-', '–'])
-            && let Some(high) = price::read(high.trim())
-            && let Some(low) = self.price(role, Cell { text: low.trim(), is_typed: false })
-            && (high.amount.values[0] / 2..high.amount.values[0]).contains(&low.amount.values[0])
-        {
-            let (amount, currency) = (low.amount, low.currency.or(high.currency));
             return Some(Priced { role, text, amount, currency, ..Priced::default() });
         }
         let mut words = self.wording(text)?.clone();
@@ -171,6 +157,26 @@ impl Table {
         let currency = std::mem::take(&mut words.currency);
         let words = (words != Wording::default() || amount.is_empty()).then(|| Box::new(words));
         Some(Priced { role, text, amount, currency, is_per_by_header: false, words })
+    }
+
+    fn old_price_in_words(&mut self, text: &str) -> Option<Price> {
+        let mut read = |text: &str| {
+            self.price(Role::RegularPrice, Cell { text: text.trim(), is_typed: false })
+        };
+        // `Was $3.99` repeats its header, and `RRP 3.99` is no old price of the shop's.
+        match text.split_once([' ', ':']).map(|(word, rest)| (role_of_word(word), rest)) {
+            Some((Some(Role::RegularPrice), rest)) => return read(rest),
+            Some((Some(Role::RecommendedPrice), rest)) => {
+                return read(rest).and(Some(Price::default()));
+            }
+            _ => {}
+        }
+        // Of `8.84-9.36`, for a row that stands for several flavours, the lower promises less.
+        let (low, high) =
+            text.split_once(['-', '–']).map(|(low, high)| (low.trim(), high.trim()))?;
+        let is_range = (price::figure(high) / 2..price::figure(high)).contains(&price::figure(low));
+        let (low, high) = (is_range.then(|| read(low))??, read(high)?);
+        Some(Price { currency: low.currency.or(high.currency), ..low })
     }
 
     #[inline(always)]

@@ -49,14 +49,10 @@ impl Table {
             .filter(|&i| !self.columns.is_used(i) && self.headers[i].role().is_none());
         let mut wants_name = !self.columns.has(Role::Name);
         let guess = |i: usize| {
-            let role = self.surveys[i]
-                .role()
-                .filter(|&role| role != "name" || std::mem::take(&mut wants_name))
-                .map(
-                    |role| {
-                        if is_among(&self.headers[i].measure, "g ml cl") { "size" } else { role }
-                    },
-                );
+            let role = match self.surveys[i].role() {
+                Some(_) if is_among(&self.headers[i].measure, "g ml cl") => Some("size"),
+                role => role.filter(|&role| role != "name" || std::mem::take(&mut wants_name)),
+            };
             Guess { column: i + 1, header: excerpt(&self.headers[i].text), role }
         };
         unknown.map(guess).collect()

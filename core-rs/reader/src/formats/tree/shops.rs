@@ -47,15 +47,16 @@ pub fn rows_of<E>(
 
 /// Takes out an array that names the several stores in which the item's offer holds.
 fn take_stores(item: &mut Node, shapes: &Shapes) -> Option<Node> {
-    let at = item.children.iter().position(|child| {
-        child.kind == Kind::List
-            && (2..=MOST_STORES).contains(&child.children.len())
-            && child
-                .children
-                .iter()
-                .all(|store| store.kind == Kind::Leaf && !store.cell.text.is_empty())
-            && store_option(shapes)
-                .map_or(shapes.role(&child.key) == Some(Role::Store), |key| key == child.key)
+    let is_of_stores = |key: &str| match store_option(shapes) {
+        Some(chosen) => key == chosen,
+        None => shapes.role(key) == Some(Role::Store),
+    };
+    let is_name = |node: &Node| node.kind == Kind::Leaf && !node.cell.text.is_empty();
+    let at = item.children.iter().position(|Node { kind, key, children, .. }| {
+        *kind == Kind::List
+            && (2..=MOST_STORES).contains(&children.len())
+            && is_of_stores(key)
+            && children.iter().all(is_name)
     })?;
     Some(item.children.remove(at))
 }

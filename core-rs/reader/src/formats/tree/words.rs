@@ -31,6 +31,8 @@ pub const LINKS: &str = "edges nodes node";
 /// The starts of words that set products apart from today's offers.
 static ASIDE: Words = Words::new(|| list("set aside"));
 
+/// Parts of keys that turn `offers` into their opposite.
+const NEGATIONS: &str = "no without ohne sin sans sem senza zonder bez utan uden uten";
 /// Parts of words that say when or for whom products are on offer.
 const CONDITIONS: &str = "day week month member loyal card club";
 
@@ -91,6 +93,7 @@ pub fn is_of_offers(path: &str) -> bool {
     let says_so = |key: &str| {
         let text = Word::new(key).text;
         OFFERS.split(' ').chain(["flyer", "leaflet", "promotions"]).any(|word| text.contains(word))
+            && !NEGATIONS.split(' ').any(|word| text.contains(word))
     };
     path.split('.').any(says_so) && !is_aside(path)
 }
