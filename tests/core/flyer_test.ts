@@ -123,3 +123,12 @@ Deno.test("`flyer` settles it either way, with no warning", async () => {
     assertEquals([report.offers, report.warnings], [offers, []]);
   }
 });
+
+Deno.test("shipping is no sale price, and a choice of flavours is no condition", async () => {
+  const item = "<g:title>A</g:title><g:price>5.00 USD</g:price>" +
+    "<g:shipping><g:price>3.50 USD</g:price></g:shipping>";
+  const feed = `<rss xmlns:g="g"><channel><item>${item}</item></channel></rss>`;
+  assertEquals(await offersIn(feed), ["A 5"]);
+  assertEquals(await offersIn("Name;Preis;Versandkosten\nA;5,00;3,50\n"), ["A 5"]);
+  assertEquals(await offersIn("name,sale price,deal\nA,2,Selected varieties\n"), ["A 2"]);
+});
