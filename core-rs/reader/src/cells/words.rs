@@ -71,3 +71,20 @@ pub fn month(word: &str) -> Option<i8> {
         lists_of(word).iter().filter_map(|list| list.strip_prefix("month ")?.parse().ok());
     months.next().filter(|first| months.all(|other: i8| other == *first))
 }
+
+/// Whether a header or a path of keys sets its contents apart from today's offers.
+pub fn is_aside(path: &str) -> bool {
+    static STARTS: LazyLock<String> = LazyLock::new(|| list("set aside"));
+    path.split('.').any(|key| {
+        let whole = squashed(&key[..key.floor_char_boundary(40)]).replace('-', "");
+        // Short ones are whole words: `all_items` is aside, and `allergy` is not.
+        let first = key.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
+        STARTS.split(' ').any(|word| match word.len() {
+            ..=4 => {
+                (first.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word)))
+                    && !first[word.len()..].starts_with(char::is_lowercase)
+            }
+            _ => whole.contains(word),
+        })
+    })
+}

@@ -3,7 +3,8 @@
 use super::choice::Claim;
 use super::items::Items;
 use super::surroundings::Note;
-use super::words::{is_aside, is_conditional};
+use super::words::is_conditional;
+use crate::cells::words::is_aside;
 use crate::error::{ReadError, Result, excerpt, quoted_list};
 use crate::offers::Finished;
 use shelftag_core::keys::reference_key;

@@ -1,7 +1,8 @@
 //! Telling a product from something that holds products.
 
 use super::node::{Kind, Node, join};
-use super::words::{DETAILS, GOODS, OFFERS, Word, is_aside};
+use super::words::{DETAILS, GOODS, OFFERS, Word};
+use crate::cells::words::is_aside;
 use crate::columns::{Columns, Header, Role, Role::*};
 use crate::options::{MAX_COLUMNS, Settings};
 use std::cell::RefCell;

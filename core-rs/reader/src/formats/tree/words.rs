@@ -1,6 +1,6 @@
 //! What the key of an array or an element says of its contents.
 
-use crate::cells::words::list;
+use crate::cells::words::{is_aside, list};
 use shelftag_core::keys::plain_words;
 use std::sync::LazyLock;
 
@@ -28,8 +28,6 @@ pub const FLYERS: &str = "flyers leaflets pages weeks campaigns promotions promo
     children channels feeds menus";
 /// GraphQL's steps between a key and its contents.
 pub const LINKS: &str = "edges nodes node";
-/// The starts of words that set products apart from today's offers.
-static ASIDE: Words = Words::new(|| list("set aside"));
 
 /// Parts of keys that turn `offers` into their opposite.
 const NEGATIONS: &str = "no without ohne sin sans sem senza zonder bez utan uden uten";
@@ -71,21 +69,6 @@ impl Word {
     pub fn is_group(&self) -> bool {
         self.is(&STORES) || self.is(&CATEGORIES)
     }
-}
-
-pub fn is_aside(path: &str) -> bool {
-    path.split('.').any(|key| {
-        let whole = Word::new(key).text;
-        // Short ones are whole words: `all_items` is aside, and `allergy` is not.
-        let first = key.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
-        ASIDE.split(' ').any(|word| match word.len() {
-            ..=4 => {
-                (first.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word)))
-                    && !first[word.len()..].starts_with(char::is_lowercase)
-            }
-            _ => whole.contains(word),
-        })
-    })
 }
 
 /// Under a key such as `offers`, `weeklyDeals` or `flyer_items`.
