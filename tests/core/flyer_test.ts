@@ -17,7 +17,7 @@ Deno.test("in a flyer, a dated row with no old price is on sale too", async () =
   assertEquals(await countIn(file, { revision: 1 }), 1);
 });
 
-Deno.test("rows that run for a short time are a flyer, with no reduction among them", async () => {
+Deno.test("rows that run for a short time are a flyer, unless it has old prices and no reduction", async () => {
   const file = (header, run) =>
     `name,price,${header},from,to\nA,2,,${run}\nB,,,${run}\nC,2,0,${run}\nD,2,,,\n`;
   assertEquals(await badgesFrom(file("discount %", WEEK), named("ABCD")), [
@@ -26,8 +26,9 @@ Deno.test("rows that run for a short time are a flyer, with no reduction among t
     "not-listed",
     "not-listed",
   ]);
-  assertEquals(await countIn(file("old price", WEEK)), 3);
-  assertEquals(await countIn(file("old price", YEAR)), 0);
+  assertEquals(await countIn(file("discount %", YEAR)), 0);
+  assertEquals(await countIn(file("old price", WEEK)), 0);
+  assertEquals(await countIn(file("mechanic", WEEK).replace("A,2,", "A,2,none")), 1);
 });
 
 Deno.test("under a key that says so, every row is an offer unless its old price is no higher", async () => {
@@ -38,6 +39,7 @@ Deno.test("under a key that says so, every row is an offer unless its old price 
   for (const key of ["products", "expired_offers", "withoutOffers"]) {
     assertEquals(await countIn({ [key]: rows }), 0);
   }
+  assertEquals(await countIn({ shop: { offers: rows } }), 0);
   assertEquals(await countIn({ offers: rows }, { revision: 1 }), 0);
   const offer = (name, old) => `<offer><name>${name}</name><price>2</price>${old}</offer>`;
   const feed = `<shop><offers>${
@@ -59,9 +61,9 @@ Deno.test("a multi-buy in a column of remarks is a condition, and its other word
 
 Deno.test("of a range of old prices the lower counts, and slogans hide no price", async () => {
   const file = "name;price;was;deal\nA;5;8,84-9,36 kr;Ord.pris 8,84 kr\nB;5;7;Super offerta!\n" +
-    "C;5;7;Lidl Plus\nD;5;2-12;\n";
+    "C;5;7;Lidl Plus\nD;5;2,00-12,00;\nE;49;59-90;\n";
   assertEquals((await offersIn(file)).slice(0, 2), ["A 5 (8.84)", "B 5 (7)"]);
-  assertEquals(await badgesFrom(file, named("CD")), ["1x5 card", "not-listed"]);
+  assertEquals(await badgesFrom(file, named("CDE")), ["1x5 card", "not-listed", "not-listed"]);
 });
 
 Deno.test("rows of cells take their header from an array beside them", async () => {
@@ -70,6 +72,12 @@ Deno.test("rows of cells take their header from an array beside them", async () 
     assertEquals(await offersIn(JSON.stringify(table, null, 1), options), ["A 2 (3)"]);
   }
   assertEquals(await countIn(table, { header: false, nameColumn: "1" }), 2);
+  const swapped = ["name", "was", "price"];
+  const apart = { meta: { fields: swapped }, rows: [table.columns, ...table.data] };
+  assertEquals(await offersIn(JSON.stringify(apart)), ["A 2 (3)"]);
+  const twice = (columns) => JSON.stringify({ categories: [table, { ...table, columns }] });
+  assertEquals(await countIn(twice(table.columns)), 2);
+  assertEquals((await refusalOf(twice(swapped))).option, "itemsPath");
 });
 
 Deno.test("a description, a size and a shop's own name are not taken for more", async () => {
@@ -86,7 +94,7 @@ Deno.test("where old prices show a discount to be already off the price, it is o
 
 Deno.test("a promotion's own object gives its dates and its need for a card", async () => {
   const promotion = { validUntil: "2027-03-07", loyaltyRequired: true };
-  const file = JSON.stringify([{ desc: "A", actual_price: 2, regular_price: 3, promotion }]);
+  const file = JSON.stringify([{ desc: "A", price: 2, regular_price: 3, promotion }]);
   assertEquals(await badgesFrom(file, named("A")), ["1x2 card"]);
   assertEquals(await badgesFrom(file, named("A"), { at: "2027-03-08" }), ["ended"]);
   assertEquals(await badgesFrom("nombre,precio,precioLidlPlus\nA,3,2\n", named("A")), ["1x2 card"]);
@@ -101,6 +109,8 @@ Deno.test("an offer that lists its stores holds in each of them, and in no other
     assertEquals(await badgesFrom(file, named("A"), { store }), [a]);
   }
   assertEquals(await countIn(file, { storeColumn: "none" }), 2);
+  const variants = [{ title: "1 l", price: 2, compare_at_price: 3 }];
+  assertEquals(await countIn([{ name: "A", stores: ["North", "South"], variants }]), 2);
 });
 
 Deno.test("prices that look like cents are warned of, and yen are not", async () => {
@@ -122,6 +132,7 @@ Deno.test("`flyer` settles it either way, with no warning", async () => {
     const { report } = await build(JSON.stringify({ [key]: rows }), { flyer });
     assertEquals([report.offers, report.warnings], [offers, []]);
   }
+  assertEquals(await countIn("name,price,promo\nA,2,\n", { flyer: true }), 1);
 });
 
 Deno.test("shipping is no sale price, and a choice of flavours is no condition", async () => {
@@ -131,4 +142,25 @@ Deno.test("shipping is no sale price, and a choice of flavours is no condition",
   assertEquals(await offersIn(feed), ["A 5"]);
   assertEquals(await offersIn("Name;Preis;Versandkosten\nA;5,00;3,50\n"), ["A 5"]);
   assertEquals(await offersIn("name,sale price,deal\nA,2,Selected varieties\n"), ["A 2"]);
+});
+
+Deno.test("remarks, slogans and other times' promotions put no row on sale", async () => {
+  for (
+    const file of [
+      "name,regular price,sale price,note\nA,3,,2 for $5\n",
+      "name,price,was,note\nA,3,3,2 for $5\n",
+      "name,price,deal\nA,3,Regular price $3.00\nB,3,UVP 2.49\nC,3,Top\nD,3,All sizes\n",
+      [{ name: "A", price: 2, oldPrice: 2, promotion: { status: "expired", salePrice: 1.5 } }],
+    ]
+  ) assertEquals(await countIn(file), 0, String(file));
+  assertEquals(await badgesFrom("name,price,was,next week\nA,3,4,2 for $5\n", named("A")), ["3"]);
+});
+
+Deno.test("a rebuild keeps to a chosen second deal, and to the first revision's flags", async () => {
+  const file = "name,price,was,extra\nA,3,4,2 for $5\nB,2,3,with card\n";
+  const options = { secondDealColumn: "extra" };
+  const knownColumns = (await build(file, options)).report.readAs.columns;
+  assertEquals(await badgesFrom(file, named("B"), { ...options, knownColumns }), ["1x2 card"]);
+  const released = { revision: 1, knownColumns: { name: "name", flag: "promo" } };
+  assertEquals(await countIn("name,promo\nA,2 for $3\nB,yes\nC,no\n", released), 1);
 });

@@ -2,7 +2,7 @@
 
 use super::vocabulary::{Role, look_up, squashed};
 use crate::cells::price::is_currency;
-use crate::cells::words::is_word_for;
+use crate::cells::words::{is_aside, is_word_for};
 use shelftag_core::keys::{is_among, plain_words, tokens};
 use shelftag_core::row::{Currency, measure_name};
 
@@ -128,13 +128,14 @@ fn claim_before_currency(words: &[&str]) -> Option<(Role, usize)> {
 /// claims.
 fn claim_within_prices(path: &str) -> Option<(Role, usize)> {
     let (parents, key) = path.rsplit_once('.')?;
-    let parents = parents.to_ascii_lowercase();
-    let has = |parts: &str| parts.split(' ').any(|part| parents.contains(part));
+    let lower = parents.to_ascii_lowercase();
+    let has = |parts: &str| parts.split(' ').any(|part| lower.contains(part));
     let fits = |role: Role| match role {
-        _ if has("unit per range hist compar ship tier next") => false,
-        Role::Flag => has("pric offer"),
-        _ if role.is_price() => has("pric offer") || has("promo deal") && role != Role::Price,
-        _ => (role.is_date() || role == Role::MemberFlag) && has("offer promo deal discount"),
+        _ if has("unit per range hist compar ship tier") => false,
+        _ if role.is_price() || role == Role::Flag => has("pric offer"),
+        // These can only narrow an offer.
+        _ if role.is_date() || role == Role::MemberFlag => has("offer promo") && !is_aside(parents),
+        _ => false,
     };
     let claim = claim_of(key).filter(|&(role, _)| fits(role));
     claim.map(|(role, rank)| (role, rank + 50_000))

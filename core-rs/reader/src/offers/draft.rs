@@ -94,7 +94,7 @@ impl Draft {
     }
 
     #[inline]
-    fn is_reduced(&self, price: u64, regular_price: u64) -> bool {
+    pub fn is_reduced(&self, price: u64, regular_price: u64) -> bool {
         match self.ground {
             Ground::None => false,
             Ground::Said => true,

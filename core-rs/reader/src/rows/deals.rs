@@ -6,6 +6,7 @@ use super::row::{Read, Unreadable};
 use super::{Cell, Table};
 use crate::cells::wording::{ALL_PERCENT, Clarity, Wording};
 use crate::cells::{flag, is_blank, price};
+use crate::columns::DEALS;
 use crate::columns::Role::{self, *};
 use crate::offers::{Draft, Extras, Ground, Promise};
 use crate::report::Rule;
@@ -38,7 +39,9 @@ impl Table {
     ) -> Read<'a, ()> {
         let mut promise = Promise::default();
         if let Some(words) = &price.words {
-            if words.clarity == Clarity::Unknown && draft.ground != Ground::Said {
+            if matches!(words.clarity, Clarity::Idle | Clarity::Unknown)
+                && draft.ground != Ground::Said
+            {
                 return Err(Unreadable("bad-price", "a price", price.text));
             }
             self.add_words(&mut promise, words, price, draft.line);
@@ -112,8 +115,12 @@ impl Table {
         promise: &mut Promise,
     ) -> Read<'a, bool> {
         let text = row.text(role);
-        let is_remark = self.is_headed(role, Remark);
-        if is_remark && !self.is_multibuy(text) {
+        // A remark qualifies an offer, and makes none.
+        let is_offer = || {
+            draft.is_reduced(draft.price[0], draft.regular[0])
+                || DEALS.into_iter().any(|role| flag::read(row.text(role)) != Some(false))
+        };
+        if self.is_headed(role, Remark) && !(is_offer() && self.is_multibuy(text)) {
             return Ok(false);
         }
         let is_discount = self.is_headed(role, Discount);
@@ -136,7 +143,7 @@ impl Table {
         };
         let is_bare = cell.words.is_none() && cell.currency == row::Currency::NONE;
         match cell.amount.values[0] {
-            _ if cell.is_empty() => return Ok(false),
+            _ if cell.is_empty() || words.clarity == Clarity::Idle => return Ok(false),
             _ if is_bare && is_discount => {
                 return bad("marked as a percentage or an amount (see `percentOffColumn`)");
             }
@@ -149,7 +156,7 @@ impl Table {
             price => words.price = price,
         }
         self.add_words(promise, &words, &cell, draft.line);
-        Ok(if is_remark { words.reduces() } else { words.clarity != Clarity::Unknown })
+        Ok(words.clarity != Clarity::Unknown)
     }
 
     /// In words, since `6x1` may be a pack.

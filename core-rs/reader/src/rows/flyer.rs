@@ -33,7 +33,9 @@ impl Table {
             reduced += usize::from(amount(Role::Price) < amount(Role::RegularPrice));
             brief += usize::from(self.length_of_run(&row).is_some_and(|ms| ms <= LONGEST_RUN_MS));
         }
-        if 4 * reduced >= data.len() || 4 * brief >= 3 * data.len() {
+        // A price list with old prices may be issued weekly, too.
+        let is_brief = self.columns.rule() == Rule::Deal && 4 * brief >= 3 * data.len();
+        if is_brief || 4 * reduced >= data.len() {
             self.flyer = self.flyer.max(Flyer::DatedRows);
         }
     }
@@ -49,9 +51,12 @@ impl Table {
             }
             Flyer::EveryRow => true,
         });
-        let says_no = |role| is_word_for("no deal", row.text(role));
+        let says_no =
+            |text: &str| is_word_for("no deal", text) || text.eq_ignore_ascii_case("none");
         is_taken
-            && ![Role::Deal, Role::SecondDeal].into_iter().any(says_no)
+            && ![Role::Deal, Role::SecondDeal, Role::FlagOrPrice]
+                .into_iter()
+                .any(|role| says_no(row.text(role)))
             && (self.columns.rule() != Rule::Deal || !DEALS.into_iter().any(has))
     }
 }

@@ -215,6 +215,7 @@ impl Table {
             && !self.columns.has_deals()
             && !self.columns.has(Role::SalePrice)
             && self.columns.rule() != Rule::WasPrice
+            && self.settings.options.flyer != Some(true)
         {
             self.flag_or_price = Some(Role::Flag);
             self.resolve_columns();

@@ -116,7 +116,8 @@ impl Table {
     /// A deal in a column that had seemed to hold only yes and no says yes.
     #[inline]
     fn is_flagged<'a>(&mut self, text: &'a str) -> Read<'a, bool> {
-        let is_deal = || self.wording(text).is_some_and(|words| words.reduces()).then_some(true);
+        let knows_deals = !self.settings.options.is_first_revision();
+        let is_deal = || (knows_deals && self.wording(text)?.reduces()).then_some(true);
         let expected = "a yes or a no (see `flagColumn`)";
         flag::read(text).or_else(is_deal).ok_or(Unreadable("bad-flag", expected, text))
     }
@@ -174,7 +175,9 @@ impl Table {
         // Of `8.84-9.36`, for a row that stands for several flavours, the lower promises less.
         let (low, high) =
             text.split_once(['-', '–']).map(|(low, high)| (low.trim(), high.trim()))?;
-        let is_range = (price::figure(high) / 2..price::figure(high)).contains(&price::figure(low));
+        // With no decimals, `59-90` may be one price.
+        let is_range = low.contains(['.', ','])
+            && (price::figure(high) / 2..price::figure(high)).contains(&price::figure(low));
         let (low, high) = (is_range.then(|| read(low))??, read(high)?);
         Some(Price { currency: low.currency.or(high.currency), ..low })
     }

@@ -4,7 +4,7 @@ use super::deals::read_percent;
 use super::header_row::SampleRow;
 use super::{Table, lend};
 use crate::cells::wording::Clarity;
-use crate::cells::words::is_word_for;
+use crate::cells::words::{is_aside, is_word_for};
 use crate::cells::{flag, is_blank, period, price};
 use crate::columns::Role;
 use crate::report::Rule;
@@ -77,11 +77,16 @@ impl Table {
 
     /// A column of remarks may say that a row's price is for several, which must not be missed.
     fn find_remarks(&mut self, data: &[SampleRow]) {
-        let is_pinned = self.settings.options.known_columns.is_some();
+        let options = &self.settings.options;
+        // A rebuild is handed the remarks as a second deal.
+        let pinned = self
+            .columns
+            .of(Role::SecondDeal)
+            .filter(|_| !options.columns.contains_key("secondDealColumn"));
         let is_open = |&i: &usize| {
             self.headers[i].role().is_none()
-                && (!self.columns.is_used(i)
-                    || is_pinned && self.columns.of(Role::SecondDeal) == Some(i))
+                && !is_aside(&self.headers[i].text)
+                && (!self.columns.is_used(i) || pinned == Some(i))
         };
         let mut open = Vec::from_iter((0..self.width()).filter(is_open)).into_iter();
         if let Some(i) = open.find(|&i| cells(data, i).any(|text| self.is_multibuy(text))) {

@@ -29,6 +29,8 @@ pub struct Wording {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Clarity {
+    /// Understood, and neither a condition nor a sign of a sale.
+    Idle,
     #[default]
     Clear,
     /// Known to be a deal, but it could mean two things, or gives no figure.
@@ -86,6 +88,7 @@ fn settle(facts: &phrases::Facts) -> Option<Wording> {
     let (members_only, currency) = (fact("members") != 0, facts.currency);
     let known = Wording { members_only, currency, ..Wording::default() };
     Some(match is_vague {
+        _ if !facts.is_telling => Wording { clarity: Clarity::Idle, ..Wording::default() },
         true => Wording { clarity: Clarity::Vague, ..known },
         false => {
             let percent = if reduced != 0 && figures == 0 { ALL_PERCENT } else { percent };

@@ -15,6 +15,8 @@ pub(super) struct Facts {
     pub currency: Currency,
     /// Some money had neither cents nor a currency, so it might be a count.
     pub has_bare_money: bool,
+    /// Some phrase was not `idle`.
+    pub is_telling: bool,
 }
 
 struct Phrase {
@@ -88,6 +90,7 @@ impl Phrase {
     fn try_on(&self, words: &[&str], facts: &Facts, then: Then) -> Option<Facts> {
         match_parts(&self.parts, words, facts, &mut |after, mut facts| {
             self.implied.iter().try_for_each(|&(name, value)| facts.give(name, value))?;
+            facts.is_telling |= !self.implied.contains(&("idle", 1));
             (after.len() < words.len()).then(|| then(after, facts)).flatten()
         })
     }
@@ -118,7 +121,7 @@ impl Facts {
     /// Fails if the fact is known already, unless it is the same and only a fact.
     fn give(&mut self, name: &'static str, value: u64) -> Option<()> {
         let earlier = self.numbers.insert(name, value);
-        (value != 0 && (earlier.is_none() || is_among(name, "members vague"))).then_some(())
+        (value != 0 && (earlier.is_none() || is_among(name, "members vague idle"))).then_some(())
     }
 
     /// Reads the value of a slot from the start of `words`, and returns the rest.

@@ -36,6 +36,8 @@ pub struct Candidate<'a> {
     pub path: &'a str,
     pub claim: Claim,
     pub is_keyed: bool,
+    /// An array beside it such as `columns`, which may be the header of rows that are arrays.
+    pub cell_names: Option<&'a Node>,
 }
 
 pub struct Choice {
@@ -50,8 +52,6 @@ pub struct Choice {
     passed_over: Vec<String>,
     /// The document, which may be a single item.
     pub single: Option<Node>,
-    /// An array such as `columns`, which may be the header of rows that are arrays.
-    pub cell_names: Option<Node>,
     /// Those of the latest item that was read.
     around: Rc<Surroundings>,
     skipped: (u64, Vec<(u32, String)>),
@@ -59,19 +59,8 @@ pub struct Choice {
 
 impl Choice {
     pub fn new(shapes: Rc<Shapes>, format: Format) -> Self {
-        let (chosen, latest, passed_over, single, cell_names, around, skipped) = Default::default();
-        Self {
-            shapes,
-            format,
-            chosen,
-            turn: 1,
-            latest,
-            passed_over,
-            single,
-            cell_names,
-            around,
-            skipped,
-        }
+        let (chosen, latest, passed_over, single, around, skipped) = Default::default();
+        Self { shapes, format, chosen, turn: 1, latest, passed_over, single, around, skipped }
     }
 
     /// Returns whether the item was read.
@@ -93,11 +82,8 @@ impl Choice {
             self.warn_of(date);
         }
         self.around = around.clone();
-        let names_cells = |names: &mut Node| {
-            item.kind == Kind::List && names.children.len() == item.children.len()
-        };
-        if let Some(names) = self.cell_names.take_if(names_cells) {
-            self.with_items(|items| items.push(names, None, around))?;
+        if let Some(names) = from.cell_names.filter(|_| item.kind == Kind::List) {
+            self.with_items(|items| items.name_cells(names, &item, around))?;
         }
         let key = from.is_keyed.then(|| item.key.clone());
         self.with_items(|items| items.push(item, key.as_deref(), around)).map(|()| true)
@@ -163,7 +149,7 @@ impl Choice {
 
     /// Returns whether the candidate is read.
     fn judge(&mut self, candidate: &Candidate, first: Option<&Node>) -> bool {
-        let Candidate { path, claim, is_keyed } = *candidate;
+        let Candidate { path, claim, is_keyed, .. } = *candidate;
         if claim == Claim::None {
             return false;
         }
@@ -216,8 +202,12 @@ impl Choice {
             _ => {
                 let mut items = Items::new(self.shapes.clone());
                 items.table.flyer = match is_of_offers(&path) {
-                    // In XML feeds, `offers` are all that a shop sells.
-                    true if self.shapes.is_xml => Flyer::DatedRows,
+                    // In XML feeds and their copies, `offers` are all that a shop sells.
+                    true if self.shapes.is_xml
+                        || path.contains("shop.offers") && !self.shapes.is_flat() =>
+                    {
+                        Flyer::DatedRows
+                    }
                     true if !self.shapes.is_flat() => Flyer::EveryRow,
                     _ => Flyer::NoRow,
                 };

@@ -30,6 +30,7 @@ pub struct Items {
     doubt: Option<Note>,
     /// Used instead of `table` when the first item is an array.
     grid: Option<Grid>,
+    cell_names: Option<Vec<String>>,
 }
 
 #[derive(Default)]
@@ -43,9 +44,9 @@ impl Items {
     pub fn new(shapes: Rc<Shapes>) -> Self {
         let mut table = Table::growing(shapes.settings.clone());
         table.offers.saw_damage = true;
-        let (column_of, around, doubt, grid) = Default::default();
+        let (column_of, around, doubt, grid, cell_names) = Default::default();
         let sample = (!shapes.is_flat()).then(Sample::default);
-        Self { shapes, table, column_of, sample, around, doubt, grid }
+        Self { shapes, table, column_of, sample, around, doubt, grid, cell_names }
     }
 
     /// `key` is what the item stands under in an object that is keyed by name or id.
@@ -61,6 +62,27 @@ impl Items {
             name_bare_value(&mut fields, key, &shapes);
             self.push_row(line, fields, around)
         })
+    }
+
+    /// Takes `names` for the header of the rows of cells that begin with `first`, if they fit.
+    pub fn name_cells(
+        &mut self,
+        names: &Node,
+        first: &Node,
+        around: &Rc<Surroundings>,
+    ) -> Result<()> {
+        let texts = Vec::from_iter(names.children.iter().map(|name| name.cell.text.clone()));
+        match &self.cell_names {
+            Some(earlier) if *earlier != texts => {
+                let detail = "The tables have different columns. Pass the `itemsPath` of one.";
+                Err(ReadError::new("ambiguous", detail).at(names.line).fix("itemsPath"))
+            }
+            None if self.grid.is_none() && texts.len() == first.children.len() => {
+                self.cell_names = Some(texts);
+                self.push(names.clone(), None, around)
+            }
+            _ => Ok(()),
+        }
     }
 
     pub fn finish(mut self) -> Result<Finished> {

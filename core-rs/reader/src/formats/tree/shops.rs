@@ -20,6 +20,12 @@ pub fn rows_of<E>(
     if shapes.is_flat() {
         return found(item.line, item.into_fields(false));
     }
+    let stores = take_stores(&mut item, shapes);
+    let mut found = |line, fields: Fields| {
+        let Some(Node { key, children, .. }) = &stores else { return found(line, fields) };
+        let in_store = |store: &Node| [&fields[..], &[(key.clone(), store.cell.clone())]].concat();
+        children.iter().try_for_each(|store| found(line, in_store(store)))
+    };
     // Comparison sites give a product an offer for each store.
     let holds_offers = |word: Word| word.is(&OFFERS) || word.is(&PRICES);
     let is_offers = |child: &Node| {
@@ -36,13 +42,10 @@ pub fn rows_of<E>(
         }
         return Ok(());
     }
-    let stores = take_stores(&mut item, shapes);
     let (line, mut fields) = (item.line, item.into_fields(shapes.is_xml));
     read_minor_units(&mut fields);
     flag_scheduled_sale(&mut fields);
-    let Some(Node { key, children, .. }) = stores else { return found(line, fields) };
-    let in_store = |store: Node| [&fields[..], &[(key.clone(), store.cell)]].concat();
-    children.into_iter().try_for_each(|store| found(line, in_store(store)))
+    found(line, fields)
 }
 
 /// Takes out an array that names the several stores in which the item's offer holds.

@@ -34,6 +34,8 @@ struct Frame {
     counts: HashMap<String, u32>,
     /// The key of its latest item, with the path and claim of such items.
     items: Option<(String, String, Claim)>,
+    /// For the first row of an array within it.
+    cell_names: Option<Node>,
     is_passed: bool,
     /// Some of its elements are stores or categories, so those with no price are too.
     has_groups: bool,
@@ -80,7 +82,7 @@ impl Walk {
         let is_flat = self.shapes.is_flat();
         nodes.iter().filter(|_| !is_flat).for_each(|node| self.note(node, ""));
         if let Some(names) = nodes.iter().find(|node| self.shapes.names_cells(node)) {
-            self.choice.cell_names = Some(names.clone());
+            self.top().cell_names = Some(names.clone());
         }
         for node in nodes {
             if is_flat {
@@ -127,7 +129,7 @@ impl Walk {
             };
             let path =
                 if claim == Claim::Given { self.wanted().to_owned() } else { frame.path.clone() };
-            self.choice.empty(&Candidate { path: &path, claim, is_keyed: false });
+            self.choice.empty(&Candidate { path: &path, claim, is_keyed: false, cell_names: None });
         }
         if frame.read_in != self.choice.turn {
             return Ok(());
@@ -300,6 +302,7 @@ impl Walk {
             count: 0,
             counts: HashMap::new(),
             items: None,
+            cell_names: None,
             is_passed: false,
             notes: Notes::new(holder, place),
             leaves_noted: 0,
@@ -378,7 +381,13 @@ impl Walk {
             };
             (node.key.clone(), path, claim)
         });
-        if self.choice.item(&Candidate { path: &path, claim, is_keyed }, node, &around)? {
+        let beside = self.frames.iter().rev().nth(1).filter(|_| frame.count == 1);
+        let cell_names = beside.and_then(|parent| parent.cell_names.as_ref());
+        if self.choice.item(
+            &Candidate { path: &path, claim, is_keyed, cell_names },
+            node,
+            &around,
+        )? {
             self.top().read_in = self.choice.turn;
         }
         self.top().items = Some((key, path, claim));
