@@ -17,18 +17,19 @@ Deno.test("in a flyer, a dated row with no old price is on sale too", async () =
   assertEquals(await countIn(file, { revision: 1 }), 1);
 });
 
-Deno.test("rows that run for a short time are a flyer, unless it has old prices and no reduction", async () => {
-  const file = (header, run) =>
-    `name,price,${header},from,to\nA,2,,${run}\nB,,,${run}\nC,2,0,${run}\nD,2,,,\n`;
-  assertEquals(await badgesFrom(file("discount %", WEEK), named("ABCD")), [
+Deno.test("rows that run for a short time are a flyer if that is all they have, and else may be", async () => {
+  const file = (header, run, c = "") =>
+    `name,price,${header},from,to\nA,2,,${run}\nB,,,${run}\nC,2,${c},${run}\nD,2,,,\n`;
+  assertEquals(await badgesFrom(file("discount %", WEEK), named("ABD")), [
     "2",
     "on-sale",
     "not-listed",
-    "not-listed",
   ]);
   assertEquals(await countIn(file("discount %", YEAR)), 0);
-  assertEquals(await countIn(file("old price", WEEK)), 0);
-  assertEquals(await countIn(file("mechanic", WEEK).replace("A,2,", "A,2,none")), 1);
+  assertEquals(await countIn(file("mechanic", WEEK, "none")), 2);
+  for (const [list, offers] of [[file("discount %", WEEK, 10), 1], [file("old price", WEEK), 0]]) {
+    assertEquals([await countIn(list), await warningsOf(list)], [offers, ["1 no-old-price"]]);
+  }
 });
 
 Deno.test("under a key that says so, every row is an offer unless its old price is no higher", async () => {

@@ -1,7 +1,7 @@
 //! What about a table as a whole could badge too much, for too long, or at the wrong price.
 
-use super::Table;
 use super::unknown::in_words;
+use super::{Flyer, Table};
 use crate::columns::Role;
 use crate::error::quoted_list;
 use crate::report::{Report, Rule};
@@ -36,9 +36,12 @@ impl Table {
         };
         let Report { rows, offers, skipped, .. } = self.offers.report;
         let is_guessed = self.settings.options.flyer.is_none();
-        let may_be_flyer = is_guessed
-            && rule == Rule::WasPrice
-            && (offers >= 10 && 3 * offers >= 2 * rows || offers == 0 && !lacks(Role::Ends));
+        let is_mostly_offers = offers >= 10 && 3 * offers >= 2 * rows;
+        let may_be_flyer = match rule {
+            Rule::WasPrice if is_mostly_offers || offers == 0 && !lacks(Role::Ends) => true,
+            Rule::WasPrice | Rule::Deal => self.runs_briefly && self.flyer == Flyer::NoRow,
+            _ => false,
+        };
         let header_if = |role, applies: bool| -> Vec<&str> {
             self.header(role).iter().filter(|_| applies).map(|header| &header.text[..]).collect()
         };
@@ -53,8 +56,11 @@ impl Table {
             ),
             (
                 "no-old-price",
-                header_if(Role::RegularPrice, may_be_flyer && offers + skipped < rows),
-                "This looks like a flyer, but rows are not on sale for want of a higher price in",
+                header_if(
+                    self.columns.decider(),
+                    is_guessed && may_be_flyer && offers + skipped < rows,
+                ),
+                "This looks like a flyer, but rows are not on sale for want of a reduction under",
                 " If the file holds only offers, pass `flyer=true`.",
             ),
             (

@@ -20,22 +20,24 @@ pub enum Flyer {
 }
 
 impl Table {
-    /// A table is a flyer if its first rows are often reduced, or mostly run for a short time.
+    /// A table is a flyer if its first rows are often reduced. Running for a short time is not
+    /// enough, since price lists are issued weekly too, unless it is all that they have.
     pub(super) fn learn_flyer(&mut self, data: &[SampleRow]) {
         if data.len() < 4 || self.settings.options.is_first_revision() {
             return;
         }
-        let (mut reduced, mut brief) = (0, 0);
+        let (mut reduced, mut brief, mut has_deals) = (0, 0, false);
         for sampled in data {
             let mut row = Cells::NONE;
             row.fill(&self.columns, &lend(&sampled.cells));
             let amount = |role| price::figure(row.text(role));
             reduced += usize::from(amount(Role::Price) < amount(Role::RegularPrice));
             brief += usize::from(self.length_of_run(&row).is_some_and(|ms| ms <= LONGEST_RUN_MS));
+            has_deals |= self.has_deal_cells(&row);
         }
-        // A price list with old prices may be issued weekly, too.
-        let is_brief = self.columns.rule() == Rule::Deal && 4 * brief >= 3 * data.len();
-        if is_brief || 4 * reduced >= data.len() {
+        self.runs_briefly = 4 * brief >= 3 * data.len();
+        let is_bare = self.columns.rule() == Rule::Deal && !has_deals;
+        if 4 * reduced >= data.len() || self.runs_briefly && is_bare {
             self.flyer = self.flyer.max(Flyer::DatedRows);
         }
     }

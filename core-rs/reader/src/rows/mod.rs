@@ -79,6 +79,8 @@ pub struct Table {
     has_warned_of_midnight: bool,
     is_price_taken_as_final: bool,
     has_flyer_rows: bool,
+    /// Most of the first rows do, as a flyer's would.
+    runs_briefly: bool,
     date_caches: [CellCache<dates::Dates>; 3],
     prices: CellCache<Option<Price>>,
     wordings: CellCache<Option<Box<Wording>>>,
@@ -108,6 +110,7 @@ impl Table {
             is_price_taken_as_final: false,
             flyer: Flyer::NoRow,
             has_flyer_rows: false,
+            runs_briefly: false,
             date_caches: Default::default(),
             prices: CellCache::default(),
             wordings: CellCache::default(),
