@@ -56,7 +56,7 @@ Deno.test("a multi-buy in a column of remarks is a condition, and its other word
     assertEquals(await badgesFrom(file, named("ABC"), options), ["2x2", "2", "2"]);
   }
   assertEquals(await badgesFrom(file, named("A"), { dealColumn: "none" }), ["2"]);
-  const bare = "name,price,remark\nA,3,2 for $5\nB,2,\n";
+  const bare = "NAME,PRICE,NOTE\nA,3,2 for $5\nB,2,\n";
   assertEquals(await badgesFrom(bare, named("AB")), ["2x2.5", "2"]);
 });
 

@@ -77,13 +77,15 @@ pub fn is_aside(path: &str) -> bool {
     static STARTS: LazyLock<String> = LazyLock::new(|| list("set aside"));
     path.split('.').any(|key| {
         let whole = squashed(&key[..key.floor_char_boundary(40)]).replace('-', "");
-        // Short ones are whole words: `all_items` is aside, and `allergy` is not.
-        let first = key.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
+        // Short ones are whole words: `all_items` and `allItems` are aside, and `ALLERGY` is not.
+        let mut before = ' ';
+        let is_end = |c: char| {
+            let is_hump = std::mem::replace(&mut before, c).is_lowercase() && c.is_uppercase();
+            is_hump || !c.is_alphabetic()
+        };
+        let first = key.split(is_end).next().unwrap_or_default();
         STARTS.split(' ').any(|word| match word.len() {
-            ..=4 => {
-                (first.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word)))
-                    && !first[word.len()..].starts_with(char::is_lowercase)
-            }
+            ..=4 => first.eq_ignore_ascii_case(word),
             _ => whole.contains(word),
         })
     })
