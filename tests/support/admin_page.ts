@@ -21,12 +21,12 @@ export async function openAdmin(service: { url: string }, options = {}) {
     press: (name: string) => page.getByRole("button", { name }).click(),
     choose: (name: string, label: string) =>
       page.getByRole("combobox", { name, exact: true }).selectOption({ label }),
-    drop: (text: string, name = "week.csv") =>
-      page.locator("#file").setInputFiles({
-        name,
-        mimeType: "text/csv",
-        buffer: Buffer.from(text),
-      }),
+    async drop(text: string, name = "week.csv") {
+      // A dialog says that it has closed a frame later, and until then the page takes no file.
+      await page.locator("#steps:enabled").waitFor();
+      const file = { name, mimeType: "text/csv", buffer: Buffer.from(text) };
+      await page.locator("#file").setInputFiles(file);
+    },
     async shows(selector: string, part: string) {
       let seen = "";
       await until(async () => (seen = await textOf(selector)).includes(part)).catch(() => {

@@ -197,8 +197,6 @@ Deno.test("the grocer's page guards this week's badges", NEEDS_BROWSER, async (t
     await shows("#confirm", "The live list has 3 offers running now. This file has none.");
     await assertAccessible(page);
     await page.keyboard.press("Escape");
-    // The dialog says that it has closed a frame later, and until then the page takes no file.
-    await page.locator("#steps:enabled").waitFor();
     await drop("Tea\n");
     await shows("#outcome", "1 offer ");
     await press("Publish to");
