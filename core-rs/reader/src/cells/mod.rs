@@ -44,6 +44,10 @@ impl Reading {
         })
     }
 
+    pub fn lower(&self) -> u64 {
+        self.values[0].min(self.values[1])
+    }
+
     pub fn is_ambiguous(&self) -> bool {
         self.values[0] != self.values[1]
     }

@@ -161,5 +161,5 @@ pub fn ends_in_price(line: &str) -> bool {
 
 /// For comparing before the decimal mark is known: the lower reading, or zero for no price.
 pub fn figure(text: &str) -> u64 {
-    read(text).map_or(0, |price| price.amount.values[0].min(price.amount.values[1]))
+    read(text).map_or(0, |price| price.amount.lower())
 }

@@ -76,17 +76,21 @@ pub fn month(word: &str) -> Option<i8> {
 pub fn is_aside(path: &str) -> bool {
     static STARTS: LazyLock<String> = LazyLock::new(|| list("set aside"));
     path.split('.').any(|key| {
-        let whole = squashed(&key[..key.floor_char_boundary(40)]).replace('-', "");
+        let key = &key[..key.floor_char_boundary(40)];
+        let (whole, spaced) = (squashed(key).replace('-', ""), with_spaces(key));
         // Short ones are whole words: `all_items` and `allItems` are aside, and `ALLERGY` is not.
-        let mut before = ' ';
-        let is_end = |c: char| {
-            let is_hump = std::mem::replace(&mut before, c).is_lowercase() && c.is_uppercase();
-            is_hump || !c.is_alphabetic()
-        };
-        let first = key.split(is_end).next().unwrap_or_default();
+        let first = spaced.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
         STARTS.split(' ').any(|word| match word.len() {
             ..=4 => first.eq_ignore_ascii_case(word),
             _ => whole.contains(word),
         })
     })
+}
+
+/// `pricePerKg` as `price Per Kg`.
+pub fn with_spaces(text: &str) -> String {
+    let befores = std::iter::once(' ').chain(text.chars());
+    let is_hump = |before: char, c: char| before.is_lowercase() && c.is_uppercase();
+    let pairs = befores.zip(text.chars());
+    pairs.flat_map(|(before, c)| is_hump(before, c).then_some(' ').into_iter().chain([c])).collect()
 }

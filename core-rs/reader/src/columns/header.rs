@@ -2,7 +2,7 @@
 
 use super::vocabulary::{Role, look_up, squashed};
 use crate::cells::price::is_currency;
-use crate::cells::words::{is_aside, is_word_for};
+use crate::cells::words::{is_aside, is_word_for, with_spaces};
 use shelftag_core::keys::{is_among, plain_words, tokens};
 use shelftag_core::row::{Currency, measure_name};
 
@@ -150,14 +150,6 @@ pub(super) fn spellings(text: &str) -> [String; 2] {
     core = PREFIXES.iter().find_map(|prefix| core.strip_prefix(prefix)).unwrap_or(core);
     core = SUFFIXES.iter().find_map(|suffix| core.strip_suffix(suffix)).unwrap_or(core);
     [&whole, core].map(|text| squashed(text.trim_start_matches('#')))
-}
-
-/// `pricePerKg` as `price Per Kg`.
-fn with_spaces(text: &str) -> String {
-    let befores = std::iter::once(' ').chain(text.chars());
-    let is_hump = |before: char, c: char| before.is_lowercase() && c.is_uppercase();
-    let pairs = befores.zip(text.chars());
-    pairs.flat_map(|(before, c)| is_hump(before, c).then_some(' ').into_iter().chain([c])).collect()
 }
 
 /// The words before a closing measure, if there is one, and that measure.

@@ -42,8 +42,7 @@ impl Survey {
 
     /// `plain` gives the row's plain price, or zero.
     pub fn observe(&mut self, text: &str, plain: impl FnOnce() -> u64) {
-        let amount =
-            price::read(text).map(|price| price.amount.values[0].min(price.amount.values[1]));
+        let amount = price::read(text).map(|price| price.amount.lower());
         if is_blank(text) || amount == Some(0) && text != "0" || text.len() > 200 {
             return;
         }

@@ -201,16 +201,7 @@ impl Choice {
             }
             _ => {
                 let mut items = Items::new(self.shapes.clone());
-                items.table.flyer = match is_of_offers(&path) {
-                    // In XML feeds and their copies, `offers` are all that a shop sells.
-                    true if self.shapes.is_xml
-                        || path.contains("shop.offers") && !self.shapes.is_flat() =>
-                    {
-                        Flyer::DatedRows
-                    }
-                    true if !self.shapes.is_flat() => Flyer::EveryRow,
-                    _ => Flyer::NoRow,
-                };
+                items.table.flyer = flyer_at(&path, &self.shapes);
                 let (items, paths) = (Ok(items), vec![path]);
                 let (rival, unused, late_names) = Default::default();
                 let new = Chosen {
@@ -298,6 +289,17 @@ impl Choice {
             ),
         };
         ReadError::new("not-a-list", detail).fix("itemsPath")
+    }
+}
+
+fn flyer_at(path: &str, shapes: &Shapes) -> Flyer {
+    if shapes.is_flat() || !is_of_offers(path) {
+        Flyer::NoRow
+    } else if shapes.is_xml || path.contains("shop.offers") {
+        // In XML feeds and their copies, `offers` are all that a shop sells.
+        Flyer::DatedRows
+    } else {
+        Flyer::EveryRow
     }
 }
 

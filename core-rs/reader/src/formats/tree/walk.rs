@@ -383,11 +383,8 @@ impl Walk {
         });
         let beside = self.frames.iter().rev().nth(1).filter(|_| frame.count == 1);
         let cell_names = beside.and_then(|parent| parent.cell_names.as_ref());
-        if self.choice.item(
-            &Candidate { path: &path, claim, is_keyed, cell_names },
-            node,
-            &around,
-        )? {
+        let from = Candidate { path: &path, claim, is_keyed, cell_names };
+        if self.choice.item(&from, node, &around)? {
             self.top().read_in = self.choice.turn;
         }
         self.top().items = Some((key, path, claim));
