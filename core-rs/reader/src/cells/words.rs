@@ -12,7 +12,7 @@ pub fn lines() -> impl Iterator<Item = (&'static str, &'static str)> {
     })
 }
 
-const LISTS: [&str; 11] = [
+const LISTS: [&str; 12] = [
     "yes",
     "no",
     "no deal",
@@ -21,6 +21,7 @@ const LISTS: [&str; 11] = [
     "place in store",
     "total",
     "cents",
+    "padding",
     "date filler",
     "until",
     "set aside",

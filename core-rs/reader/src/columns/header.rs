@@ -1,6 +1,6 @@
 //! What a header says of its column.
 
-use super::vocabulary::{Role, look_up, squashed};
+use super::vocabulary::{Role, WEAK, look_up, role_of_word, squashed};
 use crate::cells::price::is_currency;
 use crate::cells::words::{is_aside, is_word_for, with_spaces};
 use shelftag_core::keys::{is_among, plain_words, tokens};
@@ -56,7 +56,7 @@ impl Header {
             cents.map(|(_, rest)| without_joiners(rest)).filter(|_| !spaced.contains("per cent"));
         let claim = look_up(&format!("={}", start.to_ascii_lowercase())).map(|(role, _)| (role, 0));
         let claim = claim.or_else(|| claim_of(start)).or_else(|| claim_within_prices(start));
-        let claim = claim.or_else(|| claim_before_currency(&words));
+        let claim = claim.or_else(|| loose_claim(&words));
         let claim = match claim.or_else(|| claim_of(&stem.or(before_cents)?.join(" "))) {
             Some((Role::SalePrice | Role::FlagOrPrice, rank)) if stem.is_some() => {
                 Some((Role::WeightPrice, rank))
@@ -89,6 +89,13 @@ impl Header {
         self.claim.map(|(role, _)| role)
     }
 
+    /// It is unknown, or like `Online price` says only that it is some price of an item.
+    pub fn says_little(&self) -> bool {
+        self.claim.is_none_or(|(role, rank)| {
+            role == Role::Price && rank >= 2 * WEAK && self.measure.is_empty()
+        })
+    }
+
     /// For `leaflet_from` or `leafletFromDate`: the first word, and the role that the rest claims.
     pub fn subject_and_role(&self) -> Option<(String, Role)> {
         let spaced = with_spaces(&self.text[..self.text.floor_char_boundary(200)]);
@@ -117,11 +124,25 @@ fn is_sign(word: &str) -> bool {
     is_currency(word) && (word.len() > 2 || "$£¥".contains(word))
 }
 
-/// `was_price_gbp` or `cenaPLN`, after the claims of headers that name no currency.
-fn claim_before_currency(words: &[&str]) -> Option<(Role, usize)> {
-    let (_, stem) = words.split_last().filter(|(last, _)| is_sign(last))?;
-    let claim = claim_of(&without_joiners(stem).join(" ")).filter(|(role, _)| role.is_price());
-    claim.map(|(role, rank)| (role, rank + 40_000))
+/// Programs pad their headers and turn them about: `product_old_price_text`, `cenaPLN`, `pris_kampanj`.
+/// Such a claim yields to all but the weakest that fit as they stand.
+fn loose_claim(words: &[&str]) -> Option<(Role, usize)> {
+    use Role::*;
+    let is_padding = |word: &&str| is_word_for("padding", word) || is_sign(word) || *word == ":";
+    let mut words = Vec::from_iter(words.iter().copied().filter(|word| !is_padding(word)));
+    words.dedup();
+    // `price_discount` is as often what comes off as what is left.
+    let may_turn = words.len() <= 3 && !words.iter().any(|w| role_of_word(w) == Some(Discount));
+    let fits = |&(role, rank): &(Role, usize)| match role {
+        Name => true,
+        Barcode | Sku | Size | Flag | PercentOff | Status | RecommendedPrice => rank < WEAK,
+        UnitPrice | OldUnitPrice | NetPrice => rank < WEAK,
+        _ => role.is_price() && rank < WEAK,
+    };
+    let turned = |by: usize| squashed(&[&words[by..], &words[..by]].concat().concat());
+    let mut turns = 0..if may_turn { words.len() } else { 1 };
+    let (role, rank) = turns.find_map(|by| look_up(&turned(by)).filter(fits))?;
+    Some((role, 2 * rank + 25_000))
 }
 
 /// The last key of a path such as `priceInfo.wasPrice` or `promotion.validUntil`, after all other
@@ -132,7 +153,8 @@ fn claim_within_prices(path: &str) -> Option<(Role, usize)> {
     let has = |parts: &str| parts.split(' ').any(|part| lower.contains(part));
     let fits = |role: Role| match role {
         _ if has("unit per range hist compar ship tier") => false,
-        _ if role.is_price() || role == Role::Flag => has("pric offer"),
+        Role::Flag | Role::UnitPrice | Role::OldUnitPrice => has("pric offer"),
+        _ if role.is_price() => has("pric offer"),
         // These can only narrow an offer.
         _ if role.is_date() || role == Role::MemberFlag => has("offer promo") && !is_aside(parents),
         _ => false,

@@ -43,11 +43,12 @@ const OPTIONS: [(Role, &str); 24] = [
 
 /// Each first role is played by a column of the second, if it has none of its own. An option for
 /// the first closes both.
-const STAND_INS: [(Role, Role); 11] = [
+const STAND_INS: [(Role, Role); 12] = [
     (SalePrice, WeightPrice),
     (Price, FinalPrice),
     (Price, NetPrice),
     (Price, UnitPrice),
+    (RegularPrice, OldUnitPrice),
     (RegularPrice, RecommendedPrice),
     (Ends, LastDay),
     (Size, Unit),
@@ -131,6 +132,9 @@ impl Columns {
         // These are not the shop's own prices, and stand in only where there is nothing else.
         if columns.has_any(&[SalePrice, RegularPrice]) {
             columns.set(UnitPrice, None);
+        }
+        if !columns.has(UnitPrice) || columns.has_any(&[Price, FinalPrice, NetPrice]) {
+            columns.set(OldUnitPrice, None);
         }
         if columns.has(Flag) || columns.has(SalePrice) && columns.has_any(&[Price, FinalPrice]) {
             columns.set(RecommendedPrice, None);

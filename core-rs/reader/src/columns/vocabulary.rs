@@ -29,6 +29,8 @@ pub enum Role {
     NetPrice,
     /// Most often for comparing packs.
     UnitPrice,
+    /// The regular price, where a price per unit is the only current one.
+    OldUnitPrice,
     /// The maker's.
     RecommendedPrice,
     PriorPrice,
@@ -85,8 +87,8 @@ impl Role {
         #[rustfmt::skip]
         let claimable = [
             Name, Barcode, Sku, Size, Unit, Store, Location,
-            SalePrice, RegularPrice, Price, FinalPrice, NetPrice, UnitPrice, RecommendedPrice,
-            PriorPrice, Currency, Deal, Discount, PercentOff, AmountOff, Quantity,
+            SalePrice, RegularPrice, Price, FinalPrice, NetPrice, UnitPrice, OldUnitPrice,
+            RecommendedPrice, PriorPrice, Currency, Deal, Discount, PercentOff, AmountOff, Quantity,
             DealQuantity, MemberPrice, MemberFlag, Flag, FlagOrPrice, Starts, Ends,
             LastDay, Period, Handle, Status, Published, Archived, Ignored,
         ];
@@ -100,7 +102,7 @@ impl Role {
 }
 
 /// Added to the rank of a weak claim.
-const WEAK: usize = 10_000;
+pub const WEAK: usize = 10_000;
 
 struct Pattern {
     role: Role,

@@ -31,7 +31,7 @@ impl Table {
             let other = if rule == Rule::SalePrice { Role::Price } else { Role::SalePrice };
             matches!(rule, Rule::Flag | Rule::Deal | Rule::SalePrice)
                 && !self.columns.has_any(&[other, Role::RegularPrice])
-                && self.headers[i].role().is_none()
+                && self.is_unexplained(i)
                 && self.surveys[i].role() == Some(wanted)
         };
         let Report { rows, offers, skipped, .. } = self.offers.report;

@@ -84,7 +84,7 @@ impl Table {
             .of(Role::SecondDeal)
             .filter(|_| !options.columns.contains_key("secondDealColumn"));
         let is_open = |&i: &usize| {
-            self.headers[i].role().is_none()
+            self.headers[i].role().is_none_or(Role::is_price)
                 && !is_aside(&self.headers[i].text)
                 && (!self.columns.is_used(i) || pinned == Some(i))
         };

@@ -43,10 +43,13 @@ impl Table {
         rows.iter().for_each(|row| self.survey(&lend(&row.cells)));
     }
 
-    /// The likeliest role of each column whose header we do not know.
+    pub(super) fn is_unexplained(&self, column: usize) -> bool {
+        !self.columns.is_used(column) && self.headers[column].says_little()
+    }
+
+    /// The likeliest role of each column that its header does not explain.
     pub(super) fn guesses(&self) -> Vec<Guess> {
-        let unknown = (0..self.width())
-            .filter(|&i| !self.columns.is_used(i) && self.headers[i].role().is_none());
+        let unknown = (0..self.width()).filter(|&i| self.is_unexplained(i));
         let mut wants_name = !self.columns.has(Role::Name);
         let guess = |i: usize| {
             let role = match self.surveys[i].role() {
