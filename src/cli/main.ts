@@ -38,7 +38,7 @@ FILE may be - for standard input. --url defaults to $SHELFTAG_URL, then http://1
 Reading options (whatever is left out is detected):
   --format lines|csv|json|jsonl|xml|xlsx|xls|ods|html
   --encoding NAME   --separator CHARACTER   --header=false   --sheet NAME   --items-path PATH
-  --decimal .|,     --date-order dmy|mdy    --time-zone NAME
+  --decimal .|,     --date-order dmy|mdy    --time-zone NAME   --cents=true|false
   --midnight-end moment|whole-day           --accents ignore|count   --flyer=true|false
 
 Columns (each takes a header, a number from 1, or none):

@@ -46,6 +46,7 @@ export const readOptionsSchema = z.strictObject({
   timeZone: text.meta({ example: "Europe/Paris" }),
   midnightEnd: z.enum(["moment", "whole-day"]).meta({ description: "What an end at 00:00 means." }),
   accents: z.enum(["ignore", "count"]).meta({ description: "Whether they make names differ." }),
+  cents: switchSchema.meta({ description: "Whether a price of 199 means 1.99." }),
   flyer: switchSchema.meta({ description: "Whether rows with no old price are offers too." }),
   header: switchSchema,
   sheet: text.meta({ description: "The sheet of a workbook: its name, or a number from 1." }),

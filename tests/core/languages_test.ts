@@ -251,3 +251,14 @@ Deno.test("a product with no price of its own has a row for each of its offers",
   const file = JSON.stringify({ products: [{ name: "Milk", offers }] });
   assertEquals(await badgesFrom(file, [{ name: "Milk" }], { store: "South" }), ["2"]);
 });
+
+Deno.test("the option cents says whether bare figures are hundredths", async () => {
+  const rows = [75, 169, 159, 99, 159, 79, 139, 149].map((price, i) => `P${i},${price}`);
+  const file = `name,price\n${rows.join("\n")}`;
+  assertEquals(await warningsOf(file), ["1 doubtful-price"]);
+  assertEquals(await warningsOf(file, { cents: false }), []);
+  assertEquals(
+    await offersIn("name,price,was\nA,149,175\nB,$1.50,200\nC,99¢,120\n", { cents: true }),
+    ["A 1.49 (1.75)", "B 1.5 (2)", "C 0.99 (1.2)"],
+  );
+});

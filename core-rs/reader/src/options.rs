@@ -47,6 +47,8 @@ pub struct Options {
     pub accents: Option<String>,
     /// Whether rows with no old price and no deal are offers too.
     pub flyer: Option<bool>,
+    /// Whether bare figures are in hundredths, whatever their headers say.
+    pub cents: Option<bool>,
     pub header: Option<bool>,
     pub sheet: Option<String>,
     pub items_path: Option<String>,

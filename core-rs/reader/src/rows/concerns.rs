@@ -79,7 +79,7 @@ impl Table {
                 "doubtful-price",
                 Vec::from_iter(self.in_cents.map(|i| &self.headers[i].text[..])),
                 "Whole numbers that look like cents were taken as they stand, under",
-                " If they are cents, end each price's header in `cents`.",
+                " If they are cents, pass `cents=true`.",
             ),
             (
                 "dates-ignored",

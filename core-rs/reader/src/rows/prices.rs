@@ -1,7 +1,7 @@
 //! A row's price and regular price, and whether they or its flag put it on sale.
 
 use super::by_role::Cells;
-use super::row::{Read, Unreadable};
+use super::row::{Read, Unreadable, is_number};
 use super::{Cell, Table};
 use crate::cells::price::{self, Price};
 use crate::cells::wording::{self, Wording};
@@ -193,7 +193,9 @@ impl Table {
             usual.or_else(|| *self.prices.read(text, price::read))
         };
         let mut price = price.filter(|price| self.offers.decimal.observe(&price.amount))?;
-        if self.header(role).is_some_and(|header| header.is_in_cents) {
+        let by_header = || self.header(role).is_some_and(|header| header.is_in_cents);
+        // `$1.99` and `99¢` name their own unit.
+        if self.settings.options.cents.unwrap_or_else(by_header) && is_number(text) {
             price.amount.values = price.amount.values.map(|value| value / 100);
         }
         Some(price)

@@ -130,7 +130,7 @@ impl Table {
     }
 }
 
-fn is_number(text: &str) -> bool {
+pub(super) fn is_number(text: &str) -> bool {
     text.bytes().all(|byte| byte.is_ascii_digit() || b".,".contains(&byte))
 }
 

@@ -25,8 +25,9 @@ impl Table {
         self.learn_if_final(data);
         self.learn_flyer(data);
         let price = self.columns.of(Role::SalePrice).or(self.columns.of(Role::Price));
-        self.in_cents =
-            price.filter(|&i| !self.headers[i].is_in_cents && look_like_cents(cells(data, i)));
+        let is_open =
+            |&i: &usize| self.settings.options.cents.is_none() && !self.headers[i].is_in_cents;
+        self.in_cents = price.filter(is_open).filter(|&i| look_like_cents(cells(data, i)));
     }
 
     /// Whether the discounts beside a plain price are already off it.
@@ -160,8 +161,10 @@ fn are_worked_out<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
 fn look_like_cents<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
     let prices: Result<Vec<u64>, _> =
         cells.filter(|text| !is_blank(text)).map(str::parse).collect();
-    let is_telling = |price: &&u64| **price > 100 && **price % 10 == 9;
-    prices.is_ok_and(|all| all.len() >= 8 && 2 * all.iter().filter(is_telling).count() > all.len())
+    prices.is_ok_and(|all| {
+        let are_most = |fits: fn(&&u64) -> bool| 2 * all.iter().filter(fits).count() > all.len();
+        all.len() >= 8 && are_most(|&price| *price > 100) && are_most(|&price| price % 10 == 9)
+    })
 }
 
 /// `10023` or `SKU-7`.
