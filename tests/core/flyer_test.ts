@@ -165,3 +165,48 @@ Deno.test("a rebuild keeps to a chosen second deal, and to the first revision's 
   const released = { revision: 1, knownColumns: { name: "name", flag: "promo" } };
   assertEquals(await countIn("name,promo\nA,2 for $3\nB,yes\nC,no\n", released), 1);
 });
+
+Deno.test("a card or a weight among remarks is a condition, unless it may be something else", async () => {
+  const items = [..."ABC"].map((name) => ({ name }));
+  for (
+    const [header, cells, badges] of [
+      ["kind", ["s PENNY kartou", "akce", ""], ["1x2 card", "2", "2"]],
+      ["kind", ["per lb", "each", ""], ["1x2/lb", "2", "2"]],
+      ["kind", ["Nectar", "Card", ""], ["2", "2", "2"]],
+      ["basis", ["per kg", "per kg", "per l"], ["2", "2", "2"]],
+    ]
+  ) {
+    const rows = items.map(({ name }, i) => `${name},2,${cells[i]}`);
+    assertEquals(await badgesFrom(`name,price,${header}\n${rows.join("\n")}`, items), badges);
+  }
+});
+
+Deno.test("the price after `2 for` in another cell is for both", async () => {
+  const items = [..."ABC"].map((name) => ({ name }));
+  assertEquals(
+    await badgesFrom(
+      "name,pre_price_text,price,post_price_text\nA,2/,5.00,\nB,,3.00,lb\nC,,1.00,ea.\n",
+      items,
+    ),
+    ["2x2.5", "1x3/lb", "1"],
+  );
+  assertEquals(
+    await badgesFrom(
+      "name;price;unit;ord pris\nA;90:-;2 för;61:90\nB;109:-;/kg;167:90\nC;20:-;/st;27:90-33:90\n",
+      items,
+    ),
+    ["2x45", "1x109/kg", "20"],
+  );
+});
+
+Deno.test("a discount is not taken off a price that the other columns show to be current", async () => {
+  assertEquals(await offersIn("name,price,was,discount\nA,1,,-44%\nB,2,,-23%\nC,3,,-11%\n"), [
+    "A 1",
+    "B 2",
+    "C 3",
+  ]);
+  assertEquals(await offersIn("name,price,deal\nA,1.99,1 for 1.99\nB,3,25% off\n"), [
+    "A 1.99",
+    "B 3",
+  ]);
+});

@@ -44,3 +44,8 @@ Deno.test("a second plain price that is lower is refused like an unknown one", a
     option: "salePriceColumn",
   });
 });
+
+Deno.test("a loosely read price is none if its cells have no figures", async () => {
+  assertEquals(await offersIn("name,price,price_reduced\nA,2,true\nB,3,false\n"), ["A 2"]);
+  assertEquals(await offersIn("name,price,old_price_text\nA,2,see shelf\n"), ["A 2"]);
+});

@@ -29,6 +29,9 @@ const SUFFIXES: &[&str] = &[
 /// What stands before the measure in `Price per kg`, `Prix au kilo` and `Size (ml)`.
 const JOINERS: &str = "per pro je au le par por el za al in en i w pr / ( [";
 
+/// Added to the rank of a claim that is [`loose_claim`]'s.
+const LOOSE: usize = WEAK * 5 / 2;
+
 pub struct Header {
     pub text: String,
     /// Normalised, whole and then without wrappers and a trailing `(…)`.
@@ -89,6 +92,11 @@ impl Header {
         self.claim.map(|(role, _)| role)
     }
 
+    /// Its claim rests on part of its words.
+    pub fn is_read_loosely(&self) -> bool {
+        self.claim.is_some_and(|(_, rank)| rank >= LOOSE)
+    }
+
     /// It is unknown, or like `Online price` says only that it is some price of an item.
     pub fn says_little(&self) -> bool {
         self.claim.is_none_or(|(role, rank)| {
@@ -142,7 +150,7 @@ fn loose_claim(words: &[&str]) -> Option<(Role, usize)> {
     let turned = |by: usize| squashed(&[&words[by..], &words[..by]].concat().concat());
     let mut turns = 0..if may_turn { words.len() } else { 1 };
     let (role, rank) = turns.find_map(|by| look_up(&turned(by)).filter(fits))?;
-    Some((role, 2 * rank + 25_000))
+    Some((role, 2 * rank + LOOSE))
 }
 
 /// The last key of a path such as `priceInfo.wasPrice` or `promotion.validUntil`, after all other

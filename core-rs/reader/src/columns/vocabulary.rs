@@ -38,7 +38,7 @@ pub enum Role {
     Deal,
     /// More words about the same deal.
     SecondDeal,
-    /// A second deal of which only multi-buys count, found by its cells.
+    /// A second deal of which only conditions count, found by its cells.
     Remark,
     /// A deal whose bare numbers could be percentages or amounts.
     Discount,

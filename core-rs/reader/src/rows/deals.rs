@@ -2,6 +2,7 @@
 
 use super::by_role::Cells;
 use super::prices::Priced;
+use super::remarks::Condition::PriceForSeveral;
 use super::row::{Read, Unreadable};
 use super::{Cell, Table};
 use crate::cells::wording::{ALL_PERCENT, Clarity, Wording};
@@ -51,6 +52,12 @@ impl Table {
             let said = self.read_deal(role, row, draft, &mut promise);
             says_on_sale |= self.unless_redundant(said)?;
         }
+        if promise.wording.awaits_total && promise.wording.total == 0 {
+            promise.wording.total = price.amount.lower();
+            if price.amount.is_ambiguous() {
+                promise.wording.clarity = promise.wording.clarity.max(Clarity::Vague);
+            }
+        }
         if !promise.wording.reduces() {
             let read = self.read_discount(row, draft, &mut promise);
             self.unless_redundant(read)?;
@@ -96,11 +103,12 @@ impl Table {
 
     /// Beside a deal a plain price is the regular one, unless its header says that it is final.
     fn take_price_as_regular(&self, draft: &mut Draft, promise: &Promise) {
-        let Wording { total, reduced, special, percent, amount, .. } = promise.wording;
+        let Wording { price, total, reduced, special, percent, amount, .. } = promise.wording;
         let is_markdown = reduced == 0 && (percent | amount != 0 || promise.amount != [0; 2]);
         let is_final = is_markdown && self.is_headed(Price, FinalPrice);
         if draft.regular == [0; 2] && !is_final || draft.regular == draft.price {
-            let is_the_deals = [[total; 2], [special; 2]].contains(&draft.price);
+            let is_stated = draft.regular == [0; 2] && draft.price == [price; 2];
+            let is_the_deals = is_stated || [[total; 2], [special; 2]].contains(&draft.price);
             draft.regular = if is_the_deals { [0; 2] } else { draft.price };
             draft.price = [0; 2];
         }
@@ -120,7 +128,9 @@ impl Table {
             draft.is_reduced(draft.price[0], draft.regular[0])
                 || DEALS.into_iter().any(|role| flag::read(row.text(role)) != Some(false))
         };
-        if self.is_headed(role, Remark) && !(is_offer() && self.is_multibuy(text)) {
+        if self.is_headed(role, Remark)
+            && !self.condition(text).is_some_and(|said| said == PriceForSeveral || is_offer())
+        {
             return Ok(false);
         }
         let is_discount = self.is_headed(role, Discount);
@@ -157,13 +167,6 @@ impl Table {
         }
         self.add_words(promise, &words, &cell, draft.line);
         Ok(words.clarity != Clarity::Unknown)
-    }
-
-    /// In words, since `6x1` may be a pack.
-    pub(super) fn is_multibuy(&mut self, text: &str) -> bool {
-        text.len() <= 60
-            && text.matches(char::is_alphabetic).count() > 2
-            && self.wording(text).is_some_and(|words| words.quantity > 1)
     }
 
     fn read_discount<'a>(

@@ -8,6 +8,7 @@ mod flyer;
 mod glimpse;
 pub mod header_row;
 mod prices;
+mod remarks;
 mod row;
 mod sample;
 mod unknown;

@@ -176,7 +176,7 @@ impl Table {
         let (low, high) =
             text.split_once(['-', '–']).map(|(low, high)| (low.trim(), high.trim()))?;
         // With no decimals, `59-90` may be one price.
-        let is_range = low.contains(['.', ','])
+        let is_range = low.contains(['.', ',', ':'])
             && (price::figure(high) / 2..price::figure(high)).contains(&price::figure(low));
         let (low, high) = (is_range.then(|| read(low))??, read(high)?);
         Some(Price { currency: low.currency.or(high.currency), ..low })

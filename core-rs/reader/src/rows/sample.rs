@@ -4,7 +4,7 @@ use super::deals::read_percent;
 use super::header_row::SampleRow;
 use super::{Table, lend};
 use crate::cells::wording::Clarity;
-use crate::cells::words::{is_aside, is_word_for};
+use crate::cells::words::is_word_for;
 use crate::cells::{flag, is_blank, period, price};
 use crate::columns::Role;
 use crate::report::Rule;
@@ -36,12 +36,21 @@ impl Table {
         let price = of(Role::Price).filter(|_| self.is_headed(Role::Price, Role::Price));
         let Some((price, off)) = price.zip(of(Role::PercentOff).or(of(Role::Deal))) else { return };
         let amounts = |i| cells(data, i).map(price::figure);
-        let is_shown = of(Role::RegularPrice).is_some_and(|old| {
+        let is_below_old = of(Role::RegularPrice).is_some_and(|old| {
             let mut rows = amounts(price).zip(amounts(old)).zip(cells(data, off));
             rows.any(|((now, old), off)| now < old && read_percent(off).is_some_and(|off| off != 0))
         });
-        self.is_price_taken_as_final =
-            self.columns.rule() == Rule::Deal && are_worked_out(cells(data, off));
+        let has_old = of(Role::RegularPrice).is_some_and(|old| amounts(old).any(|old| old != 0));
+        let is_the_deals = |(now, words): (u64, &str)| {
+            now != 0
+                && self
+                    .wording(words)
+                    .is_some_and(|words| [words.price, words.total].contains(&now))
+        };
+        let is_shown = is_below_old || amounts(price).zip(cells(data, off)).any(is_the_deals);
+        self.is_price_taken_as_final = matches!(self.columns.rule(), Rule::Deal | Rule::WasPrice)
+            && !has_old
+            && are_worked_out(cells(data, off));
         if is_shown || self.is_price_taken_as_final {
             self.reclaim(price, Some(Role::FinalPrice));
         }
@@ -49,6 +58,18 @@ impl Table {
 
     /// Gives up columns whose cells are not what their headers say.
     fn drop_false_friends(&mut self, data: &[SampleRow]) {
+        for i in 0..self.width() {
+            let header = &self.headers[i];
+            let is_guessed = header.is_read_loosely() && header.role().is_some_and(Role::is_price);
+            let mut filled = cells(data, i).filter(|text| !is_blank(text)).peekable();
+            let has_figure = |text: &str| text.contains(|c: char| c.is_ascii_digit());
+            // `price_reduced` may say yes or no.
+            if is_guessed && filled.peek().is_some() && !filled.any(has_figure) {
+                let is_flag = header.role() == Some(Role::SalePrice)
+                    && cells(data, i).all(|text| flag::read(text).is_some());
+                self.reclaim(i, is_flag.then_some(Role::Flag));
+            }
+        }
         let names = self.headers.iter().filter(|header| header.role() == Some(Role::Name)).count();
         for role in [Role::Name, Role::Store, Role::Ends, Role::Period] {
             let Some(i) = self.columns.of(role) else { continue };
@@ -73,25 +94,6 @@ impl Table {
             if is_false {
                 self.reclaim(i, None);
             }
-        }
-    }
-
-    /// A column of remarks may say that a row's price is for several, which must not be missed.
-    fn find_remarks(&mut self, data: &[SampleRow]) {
-        let options = &self.settings.options;
-        // A rebuild is handed the remarks as a second deal.
-        let pinned = self
-            .columns
-            .of(Role::SecondDeal)
-            .filter(|_| !options.columns.contains_key("secondDealColumn"));
-        let is_open = |&i: &usize| {
-            self.headers[i].role().is_none_or(Role::is_price)
-                && !is_aside(&self.headers[i].text)
-                && (!self.columns.is_used(i) || pinned == Some(i))
-        };
-        let mut open = Vec::from_iter((0..self.width()).filter(is_open)).into_iter();
-        if let Some(i) = open.find(|&i| cells(data, i).any(|text| self.is_multibuy(text))) {
-            self.reclaim(i, Some(Role::Remark));
         }
     }
 
@@ -120,7 +122,7 @@ impl Table {
         }
     }
 
-    fn reclaim(&mut self, column: usize, role: Option<Role>) {
+    pub(super) fn reclaim(&mut self, column: usize, role: Option<Role>) {
         self.headers[column].reclaim(role);
         self.resolve_columns();
     }

@@ -16,6 +16,8 @@ pub struct Wording {
     pub quantity: u64,
     /// For `quantity` together.
     pub total: u64,
+    /// The total is the row's price, as after `2 for`.
+    pub awaits_total: bool,
     /// How many of `quantity` the reduction applies to, if not all: they cost `special` each, or
     /// have `percent` off.
     pub reduced: u64,
@@ -64,6 +66,9 @@ fn settle(facts: &phrases::Facts) -> Option<Wording> {
     let [quantity, pay, buy, get, nth] = ["quantity", "pay", "buy", "get", "nth"].map(fact);
     let [price, total, special, percent, amount] =
         ["price", "total", "special", "percent", "amount"].map(fact);
+    // `1 for $2` is a price like any other.
+    let is_single = quantity == 1 && price == 0 && total != 0;
+    let (quantity, price, total) = if is_single { (0, total, 0) } else { (quantity, price, total) };
     let (quantity, reduced) = match (quantity, pay, buy, get, nth) {
         (_, 0, 0, 0, 0) => (quantity, 0),
         (_, 1.., 0, 0, 0) if pay < quantity => (quantity, quantity - pay),
@@ -74,6 +79,10 @@ fn settle(facts: &phrases::Facts) -> Option<Wording> {
     let figures = [total, special, percent, amount].iter().filter(|&&figure| figure != 0).count();
     let may_be_a_count =
         facts.has_bare_money && (fact("needs-mark") != 0 || price != 0 && figures > 0);
+    let awaits_total = fact("awaits-total") != 0;
+    if awaits_total && (quantity < 2 || price != 0 || figures > 0) {
+        return None;
+    }
     if may_be_a_count || percent > ALL_PERCENT || percent == ALL_PERCENT && reduced == 0 {
         return None;
     }
@@ -93,7 +102,8 @@ fn settle(facts: &phrases::Facts) -> Option<Wording> {
         false => {
             let percent = if reduced != 0 && figures == 0 { ALL_PERCENT } else { percent };
             let per = facts.per.clone();
-            Wording { price, quantity, total, reduced, special, percent, amount, per, ..known }
+            let known = Wording { awaits_total, per, ..known };
+            Wording { price, quantity, total, reduced, special, percent, amount, ..known }
         }
     })
 }
@@ -126,6 +136,7 @@ impl Wording {
             self.per.clone_from(&other.per);
         }
         self.members_only |= other.members_only;
+        self.awaits_total |= other.awaits_total;
         self.currency = self.currency.or(other.currency);
     }
 }

@@ -1,0 +1,67 @@
+//! A column that no header explains may put a condition on a row's price, which must not be missed.
+
+use super::Table;
+use super::header_row::SampleRow;
+use super::sample::cells;
+use crate::cells::wording::Clarity;
+use crate::cells::words::is_aside;
+use crate::columns::Role;
+use shelftag_core::keys::is_among;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Condition {
+    /// `2 for`, where the row's price goes on from there.
+    PriceForSeveral,
+    Multibuy,
+    Members,
+    ByWeight,
+}
+
+impl Table {
+    pub(super) fn find_remarks(&mut self, data: &[SampleRow]) {
+        use Condition::*;
+        let options = &self.settings.options;
+        // A rebuild is handed the remarks as a second deal.
+        let pinned = self
+            .columns
+            .of(Role::SecondDeal)
+            .filter(|_| !options.columns.contains_key("secondDealColumn"));
+        let mut found = Vec::new();
+        for i in 0..self.width() {
+            let header = &self.headers[i];
+            let is_unit = header.role() == Some(Role::Unit);
+            let is_open = header.role().is_none_or(Role::is_price)
+                && !is_aside(&header.text)
+                && (!self.columns.is_used(i) || pinned == Some(i));
+            if !is_open && !is_unit {
+                continue;
+            }
+            let said = Vec::from_iter(cells(data, i).filter_map(|text| self.condition(text)));
+            // A weight on most rows, or beside a price by unit, is there for comparing packs.
+            let is_for_comparing = self.has_other_use_for_units || 2 * said.len() > data.len();
+            let counts = |&condition: &Condition| match condition {
+                PriceForSeveral => true,
+                Multibuy | Members => is_open,
+                ByWeight => is_open && !is_for_comparing,
+            };
+            found.extend(said.into_iter().filter(counts).map(|condition| (condition as u8, i)));
+        }
+        if let Some((_, i)) = found.into_iter().min() {
+            self.reclaim(i, Some(Role::Remark));
+        }
+    }
+
+    /// Only whole cells count, and not the shortest: `6x1` may be a pack, and `Nectar` a juice.
+    pub(super) fn condition(&mut self, text: &str) -> Option<Condition> {
+        let letters = text.matches(char::is_alphabetic).count();
+        let words = (text.len() <= 60).then(|| self.wording(text))??;
+        let is_bare = words.clarity == Clarity::Clear && !words.reduces();
+        match () {
+            _ if words.awaits_total => Some(Condition::PriceForSeveral),
+            _ if words.quantity > 1 && letters > 2 => Some(Condition::Multibuy),
+            _ if is_bare && words.members_only && letters > 6 => Some(Condition::Members),
+            _ if is_bare && is_among(&words.per, "kg lb") => Some(Condition::ByWeight),
+            _ => None,
+        }
+    }
+}
