@@ -49,3 +49,50 @@ Deno.test("a loosely read price is none if its cells have no figures", async () 
   assertEquals(await offersIn("name,price,price_reduced\nA,2,true\nB,3,false\n"), ["A 2"]);
   assertEquals(await offersIn("name,price,old_price_text\nA,2,see shelf\n"), ["A 2"]);
 });
+
+Deno.test("of two regular prices and no other, the lower is the current one", async () => {
+  for (const header of ["name,list_price,compare_list_price", "name,baseprice,original_price"]) {
+    assertEquals(await offersIn(`${header}\nA,1.90,2.50\nB,3.20,\n`), ["A 1.9 (2.5)"], header);
+  }
+});
+
+Deno.test("bare discounts are percentages if one is above its price", async () => {
+  assertEquals(await offersIn("name,price,discount\nA,2.00,25\nB,3.20,0\n"), ["A 1.5 (2)"]);
+  assertEquals(await offersIn("name,price,discount\nA,40,25\nB,30,0\n"), []);
+});
+
+const nested = (item) => JSON.stringify([item("A", 1.9, 2.5), item("B", 3.2, null)]);
+
+Deno.test("prices are found where shops nest them", async () => {
+  for (
+    const item of [
+      (name, value, was) => ({
+        name,
+        prices: { price: { value }, wasPrice: was && { value: was } },
+      }),
+      (name, price, oldPrice) => ({ name, price, discount: oldPrice && { oldPrice } }),
+      (name, price, was) => ({ name, price, promotions: was ? [{ original_price: was }] : [] }),
+      (name, price, was) => ({ name, sellers: [{ commertialOffer: { price, ListPrice: was } }] }),
+      (title, price, was) => ({ masterValues: { title, price, "regular-price": was } }),
+      (name, price, was) => ({
+        name,
+        price: was ?? price,
+        custom_attributes: was ? [{ attribute_code: "special_price", value: `${price}` }] : [],
+      }),
+    ]
+  ) assertEquals(await offersIn(nested(item)), ["A 1.9 (2.5)"], nested(item));
+  const prices = '<price type="regular">2.50</price><price type="sale">1.90</price>';
+  assertEquals(await offersIn(`<items><item><name>A</name>${prices}</item></items>`), [
+    "A 1.9 (2.5)",
+  ]);
+});
+
+Deno.test("a nested price that may be another's is not taken", async () => {
+  for (
+    const item of [
+      (name, price) => ({ name, competitor: { price } }),
+      (name, price) => ({ name, north: { price }, south: { price } }),
+      (name, price) => ({ name, priceHistory: { price: { value: price } } }),
+    ]
+  ) assertEquals(await offersIn(nested(item)), ["A", "B"], nested(item));
+});

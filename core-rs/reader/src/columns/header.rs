@@ -31,6 +31,10 @@ const JOINERS: &str = "per pro je au le par por el za al in en i w pr / ( [";
 
 /// Added to the rank of a claim that is [`loose_claim`]'s.
 const LOOSE: usize = WEAK * 5 / 2;
+/// Added to the rank of a claim that leaves out the start of a path.
+const NESTED: usize = 2 * LOOSE;
+/// Parts of keys under which a price is not today's for one item.
+const OTHER_PRICES: &str = "unit per range hist compar compet cost ship deliver tier";
 
 pub struct Header {
     pub text: String,
@@ -50,7 +54,7 @@ impl Header {
         let text = text.trim();
         let start = &text[..text.floor_char_boundary(200)];
         let spaced = plain_words(&with_spaces(start));
-        let words: Vec<&str> = tokens(&spaced).filter(|word| !is_among(word, ") ] _ .")).collect();
+        let words = words_of(&spaced);
         let (stem, measure) = split_off_measure(&words);
         let cents = words
             .split_last()
@@ -58,8 +62,8 @@ impl Header {
         let before_cents =
             cents.map(|(_, rest)| without_joiners(rest)).filter(|_| !spaced.contains("per cent"));
         let claim = look_up(&format!("={}", start.to_ascii_lowercase())).map(|(role, _)| (role, 0));
-        let claim = claim.or_else(|| claim_of(start)).or_else(|| claim_within_prices(start));
-        let claim = claim.or_else(|| loose_claim(&words));
+        let claim = claim.or_else(|| claim_of(start)).or_else(|| loose_claim(&words));
+        let claim = claim.or_else(|| claim_within_prices(start));
         let claim = match claim.or_else(|| claim_of(&stem.or(before_cents)?.join(" "))) {
             Some((Role::SalePrice | Role::FlagOrPrice, rank)) if stem.is_some() => {
                 Some((Role::WeightPrice, rank))
@@ -90,6 +94,23 @@ impl Header {
 
     pub fn role(&self) -> Option<Role> {
         self.claim.map(|(role, _)| role)
+    }
+
+    /// For a path whose last key is a price that nothing above it speaks against: all before that key.
+    pub fn wrapper_of_price(&self) -> Option<&str> {
+        let (parents, key) = self.text.rsplit_once('.').filter(|_| self.claim.is_none())?;
+        let is_price = Self::new(key).role().is_some_and(Role::is_price);
+        (is_price && !has_any(parents, OTHER_PRICES) && !is_aside(parents)).then_some(parents)
+    }
+
+    /// If it is unknown and within `wrapper`, reads it as though it stood outside.
+    pub fn unwrap(&mut self, wrapper: &str) {
+        let key = self.text.strip_prefix(wrapper).and_then(|rest| rest.strip_prefix('.'));
+        if let Some(inner) = key.filter(|_| self.claim.is_none()).map(Self::new) {
+            let claim = inner.claim.map(|(role, rank)| (role, rank + NESTED));
+            *self =
+                Self { text: self.text.clone(), spellings: self.spellings.clone(), claim, ..inner };
+        }
     }
 
     /// Its claim rests on part of its words.
@@ -153,22 +174,35 @@ fn loose_claim(words: &[&str]) -> Option<(Role, usize)> {
     Some((role, 2 * rank + LOOSE))
 }
 
-/// The last key of a path such as `priceInfo.wasPrice` or `promotion.validUntil`, after all other
-/// claims.
+/// The last keys of a path such as `priceInfo.wasPrice.value` or `promotion.validUntil`, after all
+/// other claims.
 fn claim_within_prices(path: &str) -> Option<(Role, usize)> {
-    let (parents, key) = path.rsplit_once('.')?;
-    let lower = parents.to_ascii_lowercase();
-    let has = |parts: &str| parts.split(' ').any(|part| lower.contains(part));
-    let fits = |role: Role| match role {
-        _ if has("unit per range hist compar ship tier") => false,
+    let (left_out, (role, rank)) = path.match_indices('.').find_map(|(dot, _)| {
+        let keys = &path[dot + 1..];
+        let loosely = || loose_claim(&words_of(&plain_words(&with_spaces(keys))));
+        Some((&path[..dot], claim_of(keys).or_else(loosely)?))
+    })?;
+    let (parents, _) = path.rsplit_once('.')?;
+    let has = |parts| has_any(parents, parts);
+    let fits = match role {
+        _ if has_any(left_out, OTHER_PRICES) => false,
         Role::Flag | Role::UnitPrice | Role::OldUnitPrice => has("pric offer"),
+        Role::RegularPrice if has("discount promo") && !is_aside(parents) => true,
         _ if role.is_price() => has("pric offer"),
         // These can only narrow an offer.
         _ if role.is_date() || role == Role::MemberFlag => has("offer promo") && !is_aside(parents),
         _ => false,
     };
-    let claim = claim_of(key).filter(|&(role, _)| fits(role));
-    claim.map(|(role, rank)| (role, rank + 50_000))
+    fits.then_some((role, rank + NESTED))
+}
+
+fn has_any(path: &str, parts: &str) -> bool {
+    let lower = path.to_ascii_lowercase();
+    parts.split(' ').any(|part| lower.contains(part))
+}
+
+fn words_of(spaced: &str) -> Vec<&str> {
+    tokens(spaced).filter(|word| !is_among(word, ") ] _ .")).collect()
 }
 
 pub(super) fn spellings(text: &str) -> [String; 2] {

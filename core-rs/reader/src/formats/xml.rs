@@ -4,7 +4,8 @@
 
 use super::tree::{Kind, Node, Tree};
 use super::{Parser, count_line_ends};
-use crate::error::{ReadError, Result, excerpt};
+use crate::columns::{Role, role_of_word};
+use crate::error::{ReadError, Result, excerpt, shorten};
 use crate::offers::Finished;
 use crate::options::{Format, MAX_ROW_BYTES, Settings};
 use crate::rows::OwnedCell;
@@ -84,7 +85,7 @@ impl Xml {
         let local = tag.local_name().into_inner();
         let key = match attributes.iter().position(|attribute| attribute.key == "name") {
             Some(at) if is_among(local, GENERIC) => attributes.remove(at).cell.text,
-            _ => local.to_owned(),
+            _ => typed_price(local, &attributes).unwrap_or_else(|| local.to_owned()),
         };
         let (name, has_attributes) = (tag.name().0.to_owned(), !attributes.is_empty());
         self.open.push(Element { name, has_attributes, ..Element::default() });
@@ -163,4 +164,11 @@ fn describe(error: &Error) -> String {
         Error::Syntax(_) => "it is cut short, or a tag is not closed".to_owned(),
         other => other.to_string(),
     }
+}
+
+/// `<price type="sale">` as `sale price`.
+fn typed_price(element: &str, attributes: &[Node]) -> Option<String> {
+    let kind = attributes.iter().find(|each| each.key == "type" && element.len() <= 8)?;
+    let key = format!("{} {element}", shorten(&kind.cell.text, 40));
+    (role_of_word(element) == Some(Role::Price) && role_of_word(&key)?.is_price()).then_some(key)
 }

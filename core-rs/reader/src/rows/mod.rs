@@ -7,6 +7,7 @@ mod deals;
 mod flyer;
 mod glimpse;
 pub mod header_row;
+mod nesting;
 mod prices;
 mod remarks;
 mod row;
@@ -75,6 +76,8 @@ pub struct Table {
     dated_title: Option<String>,
     /// The headers are the keys of JSON objects.
     is_growing: bool,
+    /// The start of a path that says nothing of the keys after it.
+    wrapper: Option<String>,
     /// A column of units may belong to some other number than the price.
     has_other_use_for_units: bool,
     has_warned_of_midnight: bool,
@@ -106,6 +109,7 @@ impl Table {
             in_cents: None,
             dated_title: None,
             is_growing: false,
+            wrapper: None,
             has_other_use_for_units: false,
             has_warned_of_midnight: false,
             is_price_taken_as_final: false,
@@ -168,7 +172,7 @@ impl Table {
         if self.headers.len() == MAX_COLUMNS {
             return Err(too_many_columns());
         }
-        self.headers.push(Header::new(header));
+        self.add_path(header);
         self.is_growing = true;
         self.resolve_columns();
         Ok(self.headers.len() - 1)

@@ -2,6 +2,7 @@
 
 use super::deals::read_percent;
 use super::header_row::SampleRow;
+use super::row::is_number;
 use super::{Table, lend};
 use crate::cells::wording::Clarity;
 use crate::cells::words::is_word_for;
@@ -15,7 +16,10 @@ use std::collections::BTreeSet;
 impl Table {
     /// Settles what headers leave open by the first rows, before any is read.
     pub fn learn_from(&mut self, data: &[SampleRow]) {
+        self.find_wrapper();
         self.drop_false_friends(data);
+        self.part_regular_prices(data);
+        self.learn_if_percent(data);
         if let Some(i) = self.columns.of(Role::FlagOrPrice) {
             self.learn_flag_or_price(cells(data, i));
         }
@@ -30,12 +34,47 @@ impl Table {
         self.in_cents = price.filter(is_open).filter(|&i| look_like_cents(cells(data, i)));
     }
 
+    /// Of a `list_price` and an `original_price`, with no other, the lower is what shoppers pay.
+    fn part_regular_prices(&mut self, data: &[SampleRow]) {
+        let is_regular = |&i: &usize| self.headers[i].role() == Some(Role::RegularPrice);
+        let [a, b] = Vec::from_iter((0..self.width()).filter(is_regular))[..] else { return };
+        let is_ever_below = |low, high| {
+            let mut rows = figures(data, low).zip(figures(data, high));
+            rows.any(|(low, high)| (1..high).contains(&low))
+        };
+        if !self.columns.has_any(&[Role::Price, Role::SalePrice])
+            && self.headers[a].measure == self.headers[b].measure
+            && self.headers[a].currency == self.headers[b].currency
+            && is_ever_below(a, b) != is_ever_below(b, a)
+        {
+            self.reclaim(if is_ever_below(a, b) { a } else { b }, Some(Role::Price));
+        }
+    }
+
+    /// Bare numbers under `Discount` are percentages if one is too much to take off its price.
+    fn learn_if_percent(&mut self, data: &[SampleRow]) {
+        let of = |role| self.columns.of(role);
+        let off = of(Role::Deal).filter(|_| self.is_headed(Role::Deal, Role::Discount));
+        let Some((off, price)) = off.zip(of(Role::RegularPrice).or(of(Role::Price))) else {
+            return;
+        };
+        let is_bare =
+            |text: &str| is_blank(text) || is_number(text) && read_percent(text).is_some();
+        let mut rows = figures(data, price).zip(figures(data, off));
+        if self.columns.rule() == Rule::Deal
+            && cells(data, off).all(is_bare)
+            && rows.any(|(price, off)| (1..off).contains(&price))
+        {
+            self.reclaim(off, Some(Role::PercentOff));
+        }
+    }
+
     /// Whether the discounts beside a plain price are already off it.
     fn learn_if_final(&mut self, data: &[SampleRow]) {
         let of = |role| self.columns.of(role);
         let price = of(Role::Price).filter(|_| self.is_headed(Role::Price, Role::Price));
         let Some((price, off)) = price.zip(of(Role::PercentOff).or(of(Role::Deal))) else { return };
-        let amounts = |i| cells(data, i).map(price::figure);
+        let amounts = |i| figures(data, i);
         let is_below_old = of(Role::RegularPrice).is_some_and(|old| {
             let mut rows = amounts(price).zip(amounts(old)).zip(cells(data, off));
             rows.any(|((now, old), off)| now < old && read_percent(off).is_some_and(|off| off != 0))
@@ -149,6 +188,10 @@ impl Table {
 
 pub(super) fn cells(data: &[SampleRow], column: usize) -> impl Iterator<Item = &str> + Clone {
     data.iter().map(move |row| lend(&row.cells)(column).text)
+}
+
+fn figures(data: &[SampleRow], column: usize) -> impl Iterator<Item = u64> {
+    cells(data, column).map(price::figure)
 }
 
 /// A shop takes off 10% or 25%. Figures such as 11, 23 and 37 come from two prices, of which the one

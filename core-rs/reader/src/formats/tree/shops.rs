@@ -1,4 +1,4 @@
-//! An item as rows, with what Shopify and WooCommerce mean by their keys.
+//! An item as rows, with what Shopify, WooCommerce and Magento mean by their keys.
 
 use super::node::{Fields, Kind, Node};
 use super::shape::{Shapes, is_variants, with_variants};
@@ -20,6 +20,8 @@ pub fn rows_of<E>(
     if shapes.is_flat() {
         return found(item.line, item.into_fields(false));
     }
+    lift_attributes(&mut item, shapes);
+    open_lone_offers(&mut item, shapes);
     let stores = take_stores(&mut item, shapes);
     let mut found = |line, fields: Fields| {
         let Some(Node { key, children, .. }) = &stores else { return found(line, fields) };
@@ -46,6 +48,30 @@ pub fn rows_of<E>(
     read_minor_units(&mut fields);
     flag_scheduled_sale(&mut fields);
     found(line, fields)
+}
+
+/// Magento lists its special price and dates as pairs of a code and a value.
+fn lift_attributes(item: &mut Node, shapes: &Shapes) {
+    let Some(pairs) = item.child("custom_attributes") else { return };
+    let lifted = Vec::from_iter(pairs.children.iter().filter_map(|pair| {
+        let (code, value) = (&pair.child("attribute_code")?.cell.text, pair.child("value")?);
+        let role = shapes.role(code).filter(|_| item.child(code).is_none())?;
+        (role.is_price() || role.is_date() || role == Role::Barcode)
+            .then(|| Node { key: code.clone(), ..value.clone() })
+    }));
+    item.children.extend(lifted);
+}
+
+/// An array of one promotion or one seller is read as that object.
+fn open_lone_offers(item: &mut Node, shapes: &Shapes) {
+    for child in item.children.iter_mut().filter(|child| child.kind == Kind::List) {
+        if matches!(child.children[..], [Node { kind: Kind::Object, .. }])
+            && Word::new(&child.key).is("promotions promos discounts sellers")
+            && shapes.role(&child.key).is_none()
+        {
+            (child.kind, child.children) = (Kind::Object, child.children.remove(0).children);
+        }
+    }
 }
 
 /// Takes out an array that names the several stores in which the item's offer holds.

@@ -1,0 +1,40 @@
+//! Columns whose headers are the paths of nested keys.
+
+use super::Table;
+use crate::columns::{Header, Role};
+use std::collections::BTreeSet;
+
+impl Table {
+    /// In a table with no price, the one object that has some, whatever it is called, is the item's own.
+    pub(super) fn find_wrapper(&mut self) {
+        if self.columns.has_any(&[Role::Price, Role::SalePrice]) {
+            return;
+        }
+        let wrappers =
+            BTreeSet::from_iter(self.headers.iter().filter_map(Header::wrapper_of_price));
+        let [wrapper] = Vec::from_iter(wrappers)[..] else { return };
+        let wrapper = wrapper.to_owned();
+        self.headers.iter_mut().for_each(|header| header.unwrap(&wrapper));
+        self.wrapper = Some(wrapper);
+        self.resolve_columns();
+    }
+
+    /// Adds a header to those of a growing table. Where `wasPrice` is an object or null, the figures
+    /// are under `wasPrice.value`, and the nulls must not take its role.
+    pub(super) fn add_path(&mut self, path: &str) {
+        let mut added = Header::new(path);
+        self.wrapper.iter().for_each(|wrapper| added.unwrap(wrapper));
+        let encloses = |outer: &Header, inner: &Header| {
+            outer.role().is_some_and(|role| role.is_price() && inner.role() == Some(role))
+                && inner.text.strip_prefix(&outer.text).is_some_and(|rest| rest.starts_with('.'))
+        };
+        for header in &mut self.headers {
+            if encloses(header, &added) {
+                header.reclaim(Some(Role::Ignored));
+            } else if encloses(&added, header) {
+                added.reclaim(Some(Role::Ignored));
+            }
+        }
+        self.headers.push(added);
+    }
+}
