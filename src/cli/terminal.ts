@@ -17,8 +17,9 @@ export function printable(text: string): string {
 
 /** The service names its options as query parameters; here they are flags. */
 export function withFlags(message: string): string {
-  const option = new RegExp(`\`(${READ_OPTIONS.join("|")})\\b`, "g");
-  return printable(message).replace(option, (_, name) => `\`${flagOf(name)}`);
+  const option = new RegExp(`(\`|&(?=\\w+=))(${READ_OPTIONS.join("|")})\\b`, "g");
+  return printable(message)
+    .replace(option, (_, before, name) => (before === "&" ? " " : before) + flagOf(name));
 }
 
 export function formatReport(report: UploadReport): string {

@@ -96,3 +96,21 @@ Deno.test("a nested price that may be another's is not taken", async () => {
     ]
   ) assertEquals(await offersIn(nested(item)), ["A", "B"], nested(item));
 });
+
+Deno.test("a refusal for want of names gives the options that the cells suggest", async () => {
+  const rows = "Dairy,Whole milk,1.90\nDairy,Butter,2.40\nDairy,Plain yogurt,3.20\n";
+  for (const file of [rows, `c,n,p\n${rows}`]) {
+    const [, query] = (await refusalOf(file)).detail.match(/options are `(.*?)`/);
+    const { header, ...columns } = Object.fromEntries(new URLSearchParams(query));
+    assertEquals(await offersIn(file, { ...columns, header: header !== "false" }), [
+      "Whole milk 1.9",
+      "Butter 2.4",
+      "Plain yogurt 3.2",
+    ]);
+  }
+});
+
+Deno.test("a tilde or a caret separates cells only under a known header", async () => {
+  assertEquals(await offersIn("name~price\nOil, 1 L~4.77\n"), ["Oil, 1 L 4.77"]);
+  assertEquals(await offersIn("Ham ~200 g\nBrie ~150 g\n"), ["Ham ~200 g", "Brie ~150 g"]);
+});

@@ -3,7 +3,7 @@
 
 const QUOTED = /"[^"]*"/g;
 const SENTENCE = /(?:"[^"]*"|[^.]|\.(?! |$))+\.?/g;
-const ADVICE = /\b(pass|see|add|leave out)\b.*`|\bpass its\b/i;
+const ADVICE = /\b(pass|see|add|leave out|options are)\b.*`|\bpass its\b/i;
 
 export function inPlainWords(message: string): string {
   const text = message.replace(/("[^"]*")| \(see `\w+`\)/g, "$1");
@@ -16,7 +16,7 @@ export function inPlainWords(message: string): string {
 
 /** The options that a message names, each with the value that it proposes, if any. */
 export function optionsNamedIn(message: string): [option: string, value: string | undefined][] {
-  return [...message.replace(QUOTED, "").matchAll(/`(\w+)(?:=([^`]+))?`/g)]
+  return [...message.replace(QUOTED, "").matchAll(/`(\w+)(?:=([^`&]+))?`/g)]
     .map(([, option, value]) => [option, value]);
 }
 

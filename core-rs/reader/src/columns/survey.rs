@@ -3,6 +3,7 @@
 use crate::cells::period::{is_date, lacks_year};
 use crate::cells::{flag, is_blank, price, wording};
 use shelftag_core::row::{PRICE_SCALE, Size};
+use std::collections::BTreeSet;
 
 const CELLS: u32 = 60;
 
@@ -30,6 +31,8 @@ pub struct Survey {
     has_cents: bool,
     /// How many more of the plain prices beside its own are whole than have cents.
     whole_lead: i64,
+    /// Its different texts, of those that read like a product's name.
+    names: BTreeSet<String>,
     first: String,
     is_varied: bool,
 }
@@ -75,6 +78,10 @@ impl Survey {
             _ if text.contains(char::is_alphabetic) && !text.contains("://") => Look::Words,
             _ => Look::Other,
         };
+        let is_name = text.contains(' ') || text.starts_with(char::is_uppercase);
+        if look == Look::Words && is_name && text.len() <= 100 {
+            self.names.insert(text.to_owned());
+        }
         if self.filled == 0 {
             text.clone_into(&mut self.first);
         }
@@ -93,6 +100,11 @@ impl Survey {
         let neutral = u32::from(look != Look::Flag && self.count(Look::Flag) == 1);
         let telling = self.counts.iter().sum::<u32>() - self.count(Look::SamePrice) - neutral;
         self.count(look) > 0 && 3 * self.count(look) >= 2 * telling
+    }
+
+    /// Names differ from row to row more than brands and categories do.
+    pub fn different_names(&self) -> usize {
+        self.names.len()
     }
 
     pub fn has_dates(&self) -> bool {

@@ -22,6 +22,8 @@ use std::rc::Rc;
 
 /// Earlier ones win a tie: they are less likely to be part of a name.
 const SEPARATORS: [u8; 4] = *b"\t;|,";
+/// These make a table only under a known header.
+const RARE_SEPARATORS: [u8; 2] = *b"~^";
 
 pub fn choose(head: &str, is_whole: bool, settings: &Rc<Settings>) -> Result<Box<dyn Parser>> {
     if let Some(parser) = super::markup::parser(head, settings) {
@@ -137,10 +139,12 @@ fn find_table(head: &str, is_whole: bool, settings: &Settings) -> Option<(u8, Ve
     if let Some(separator) = options.separator.map(|c| c as u8).or(declared) {
         return Some(sample(separator));
     }
+    let first_line = lines(head).next().unwrap_or_default();
     let known_columns = |rows: &[SampleRow]| {
         header_row::recognised(rows, options).filter(|_| options.header != Some(false))
     };
-    let mut samples = Vec::from(SEPARATORS.map(sample));
+    let rare = RARE_SEPARATORS.into_iter().filter(|&rare| first_line.contains(char::from(rare)));
+    let mut samples = Vec::from_iter(SEPARATORS.into_iter().chain(rare).map(sample));
     samples.retain(|(_, rows)| rows.iter().any(|row| row.cells.len() > 1));
 
     let headed = samples.iter().enumerate().filter_map(|(i, (_, rows))| {
@@ -154,7 +158,9 @@ fn find_table(head: &str, is_whole: bool, settings: &Settings) -> Option<(u8, Ve
     let has_header = known_columns(&one_column.1).is_some();
     let is_table = |(separator, rows): &(u8, Vec<SampleRow>)| {
         let is_expected = expects_table(options) && !has_header;
-        is_even(rows) && (is_expected || cuts_like_a_table(head, *separator, rows))
+        SEPARATORS.contains(separator)
+            && is_even(rows)
+            && (is_expected || cuts_like_a_table(head, *separator, rows))
     };
     let is_barcodes = are_barcodes(&one_column.1);
     let fallback = (has_header || is_barcodes || expects_table(options)).then_some(one_column);

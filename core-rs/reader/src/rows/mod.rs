@@ -213,8 +213,7 @@ impl Table {
     }
 
     fn check_columns(&self) -> Result<()> {
-        let hints = unknown::in_words(&self.guesses());
-        self.columns.objection(&self.header_texts(), &hints).map_or(Ok(()), Err)
+        self.columns.objection(&self.header_texts(), &self.hints()).map_or(Ok(()), Err)
     }
 
     pub fn finish(mut self) -> Result<Finished> {

@@ -1,6 +1,6 @@
 //! Columns that are not in use, and what their cells suggest.
 
-use super::header_row::SampleRow;
+use super::header_row::{SampleRow, is_value};
 use super::sample::cells;
 use super::{Cell, Table, lend};
 use crate::cells::price;
@@ -50,15 +50,36 @@ impl Table {
     /// The likeliest role of each column that its header does not explain.
     pub(super) fn guesses(&self) -> Vec<Guess> {
         let unknown = (0..self.width()).filter(|&i| self.is_unexplained(i));
-        let mut wants_name = !self.columns.has(Role::Name);
+        let wordy = unknown.clone().filter(|&i| self.surveys[i].role() == Some("name"));
+        let name = wordy.rev().max_by_key(|&i| self.surveys[i].different_names());
+        let name = name.filter(|_| !self.columns.has(Role::Name));
         let guess = |i: usize| {
             let role = match self.surveys[i].role() {
                 Some(_) if is_among(&self.headers[i].measure, "g ml cl") => Some("size"),
-                role => role.filter(|&role| role != "name" || std::mem::take(&mut wants_name)),
+                role => role.filter(|&role| role != "name" || name == Some(i)),
             };
             Guess { column: i + 1, header: excerpt(&self.headers[i].text), role }
         };
         unknown.map(guess).collect()
+    }
+
+    /// For a table with no known column of names: what the cells suggest, and the options that say so.
+    pub(super) fn hints(&self) -> String {
+        let guesses = self.guesses();
+        let option = |role| {
+            let guess = guesses.iter().find(|guess| guess.role == Some(role))?;
+            let is_open = self.columns.in_use().iter().all(|&(used, _)| used != role);
+            is_open.then(|| format!("{role}Column={}", guess.column))
+        };
+        let is_product =
+            self.header_line.is_some() && self.headers.iter().any(|h| is_value(&h.text));
+        let header = if is_product { "header=false&" } else { "" };
+        let others = ["price", "salePrice", "regularPrice"].map(option);
+        let likeliest = option("name").map(|name| {
+            let options = Vec::from_iter([name].into_iter().chain(others.into_iter().flatten()));
+            format!(" The likeliest options are `{header}{}`.", options.join("&"))
+        });
+        in_words(&guesses) + &likeliest.unwrap_or_default()
     }
 
     /// Where no header names a price, the fullest column of figures with cents stands for it.
