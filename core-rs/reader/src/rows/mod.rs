@@ -4,6 +4,8 @@ mod by_role;
 mod concerns;
 mod dates;
 mod deals;
+mod false_friends;
+mod figures;
 mod flyer;
 mod glimpse;
 pub mod header_row;

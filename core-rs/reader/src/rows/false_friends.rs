@@ -1,0 +1,61 @@
+//! Columns whose cells are not what their headers say.
+
+use super::Table;
+use super::header_row::SampleRow;
+use super::sample::cells;
+use crate::cells::words::is_word_for;
+use crate::cells::{flag, is_blank, period};
+use crate::columns::Role;
+use shelftag_core::keys::{plain_words, tokens};
+
+impl Table {
+    pub(super) fn drop_false_friends(&mut self, data: &[SampleRow]) {
+        for i in 0..self.width() {
+            let header = &self.headers[i];
+            let is_guessed = header.is_read_loosely() && header.role().is_some_and(Role::is_price);
+            let mut filled = cells(data, i).filter(|text| !is_blank(text)).peekable();
+            let has_figure = |text: &str| text.contains(|c: char| c.is_ascii_digit());
+            // `price_reduced` may say yes or no.
+            if is_guessed && filled.peek().is_some() && !filled.any(has_figure) {
+                let is_flag = header.role() == Some(Role::SalePrice)
+                    && cells(data, i).all(|text| flag::read(text).is_some());
+                self.reclaim(i, is_flag.then_some(Role::Flag));
+            }
+        }
+        let names = self.headers.iter().filter(|header| header.role() == Some(Role::Name)).count();
+        for role in [Role::Name, Role::Store, Role::Ends, Role::Period] {
+            let Some(i) = self.columns.of(role) else { continue };
+            let mut cells = cells(data, i);
+            let is_false = match role {
+                // Beside a `Description`, an `Item` column may hold the till's numbers.
+                Role::Name => {
+                    names > 1 && 2 * cells.filter(|text| is_code(text)).count() >= data.len().max(1)
+                }
+                // In some feeds `store` says whether a product can be bought in one.
+                Role::Store => cells.any(|text| {
+                    matches!(text, "true" | "false")
+                        || self.is_headed(role, Role::Location) && is_place_in_store(text)
+                }),
+                // And `tot` or `bis`, whether a discount is "up to" so much.
+                Role::Ends => {
+                    cells.clone().any(|text| text == "true") && !cells.any(period::is_date)
+                }
+                // Flyers print their week with no year, and would lose every row to it.
+                _ => cells.clone().any(period::lacks_year) && !cells.any(period::is_date),
+            };
+            if is_false {
+                self.reclaim(i, None);
+            }
+        }
+    }
+}
+
+/// `10023` or `SKU-7`.
+fn is_code(text: &str) -> bool {
+    text.contains(|c: char| c.is_ascii_digit())
+        && !text.contains(|c: char| c == ' ' || c.is_lowercase())
+}
+
+fn is_place_in_store(text: &str) -> bool {
+    tokens(&plain_words(text)).any(|word| is_word_for("place in store", word))
+}

@@ -1,0 +1,104 @@
+//! What the figures of the first rows show of the columns of prices and discounts.
+
+use super::Table;
+use super::deals::read_percent;
+use super::header_row::SampleRow;
+use super::row::is_number;
+use super::sample::cells;
+use crate::cells::{is_blank, price};
+use crate::columns::Role;
+use crate::report::Rule;
+use shelftag_core::row::PRICE_SCALE;
+use std::collections::BTreeSet;
+
+impl Table {
+    /// Of a `list_price` and an `original_price`, with no other, the lower is what shoppers pay.
+    pub(super) fn part_regular_prices(&mut self, data: &[SampleRow]) {
+        let is_regular = |&i: &usize| self.headers[i].role() == Some(Role::RegularPrice);
+        let [a, b] = Vec::from_iter((0..self.width()).filter(is_regular))[..] else { return };
+        let is_ever_below = |low, high| {
+            let mut rows = figures(data, low).zip(figures(data, high));
+            rows.any(|(low, high)| (1..high).contains(&low))
+        };
+        if !self.columns.has_any(&[Role::Price, Role::SalePrice])
+            && self.headers[a].measure == self.headers[b].measure
+            && self.headers[a].currency == self.headers[b].currency
+            && is_ever_below(a, b) != is_ever_below(b, a)
+        {
+            self.reclaim(if is_ever_below(a, b) { a } else { b }, Some(Role::Price));
+        }
+    }
+
+    /// Bare numbers under `Discount` are percentages if one is too much to take off its price.
+    pub(super) fn learn_if_percent(&mut self, data: &[SampleRow]) {
+        let of = |role| self.columns.of(role);
+        let off = of(Role::Deal).filter(|_| self.is_headed(Role::Deal, Role::Discount));
+        let Some((off, price)) = off.zip(of(Role::RegularPrice).or(of(Role::Price))) else {
+            return;
+        };
+        let is_bare =
+            |text: &str| is_blank(text) || is_number(text) && read_percent(text).is_some();
+        let mut rows = figures(data, price).zip(figures(data, off));
+        if self.columns.rule() == Rule::Deal
+            && cells(data, off).all(is_bare)
+            && rows.any(|(price, off)| (1..off).contains(&price))
+        {
+            self.reclaim(off, Some(Role::PercentOff));
+        }
+    }
+
+    /// Whether the discounts beside a plain price are already off it.
+    pub(super) fn learn_if_final(&mut self, data: &[SampleRow]) {
+        let of = |role| self.columns.of(role);
+        let price = of(Role::Price).filter(|_| self.is_headed(Role::Price, Role::Price));
+        let Some((price, off)) = price.zip(of(Role::PercentOff).or(of(Role::Deal))) else { return };
+        let amounts = |i| figures(data, i);
+        let is_below_old = of(Role::RegularPrice).is_some_and(|old| {
+            let mut rows = amounts(price).zip(amounts(old)).zip(cells(data, off));
+            rows.any(|((now, old), off)| now < old && read_percent(off).is_some_and(|off| off != 0))
+        });
+        let has_old = of(Role::RegularPrice).is_some_and(|old| amounts(old).any(|old| old != 0));
+        let is_the_deals = |(now, words): (u64, &str)| {
+            now != 0
+                && self
+                    .wording(words)
+                    .is_some_and(|words| [words.price, words.total].contains(&now))
+        };
+        let is_shown = is_below_old || amounts(price).zip(cells(data, off)).any(is_the_deals);
+        self.is_price_taken_as_final = matches!(self.columns.rule(), Rule::Deal | Rule::WasPrice)
+            && !has_old
+            && are_worked_out(cells(data, off));
+        if is_shown || self.is_price_taken_as_final {
+            self.reclaim(price, Some(Role::FinalPrice));
+        }
+    }
+
+    pub(super) fn learn_if_cents(&mut self, data: &[SampleRow]) {
+        let price = self.columns.of(Role::SalePrice).or(self.columns.of(Role::Price));
+        let is_open =
+            |&i: &usize| self.settings.options.cents.is_none() && !self.headers[i].is_in_cents;
+        self.in_cents = price.filter(is_open).filter(|&i| look_like_cents(cells(data, i)));
+    }
+}
+
+fn figures(data: &[SampleRow], column: usize) -> impl Iterator<Item = u64> {
+    cells(data, column).map(price::figure)
+}
+
+/// A shop takes off 10% or 25%. Figures such as 11, 23 and 37 come from two prices, of which the one
+/// that is given is nearly always the lower.
+fn are_worked_out<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
+    let percents = BTreeSet::from_iter(cells.filter_map(read_percent).filter(|&each| each != 0));
+    let odd = percents.iter().filter(|&each| each % (5 * PRICE_SCALE) != 0).count();
+    odd >= 3 && 2 * odd >= percents.len()
+}
+
+/// 159, 299 and 1269. Currencies that have no cents favour other endings.
+fn look_like_cents<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
+    let prices: Result<Vec<u64>, _> =
+        cells.filter(|text| !is_blank(text)).map(str::parse).collect();
+    prices.is_ok_and(|all| {
+        let are_most = |fits: fn(&&u64) -> bool| 2 * all.iter().filter(fits).count() > all.len();
+        all.len() >= 8 && are_most(|&price| *price > 100) && are_most(|&price| price % 10 == 9)
+    })
+}
