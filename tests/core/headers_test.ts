@@ -45,9 +45,9 @@ Deno.test("a second plain price that is lower is refused like an unknown one", a
   });
 });
 
-Deno.test("a loosely read price is none if its cells have no figures", async () => {
+Deno.test("a loosely read price is none if its cells are no prices", async () => {
   assertEquals(await offersIn("name,price,price_reduced\nA,2,true\nB,3,false\n"), ["A 2"]);
-  assertEquals(await offersIn("name,price,old_price_text\nA,2,see shelf\n"), ["A 2"]);
+  assertEquals(await offersIn("name,price,base_price_text\nA,2,1 kg = 6.73\n"), ["A 2"]);
 });
 
 Deno.test("of two regular prices and no other, the lower is the current one", async () => {
@@ -59,6 +59,17 @@ Deno.test("of two regular prices and no other, the lower is the current one", as
 Deno.test("bare discounts are percentages if one is above its price", async () => {
   assertEquals(await offersIn("name,price,discount\nA,2.00,25\nB,3.20,0\n"), ["A 1.5 (2)"]);
   assertEquals(await offersIn("name,price,discount\nA,40,25\nB,30,0\n"), []);
+});
+
+Deno.test("a column that the discounts are taken from is the regular price", async () => {
+  const rows = "A,2.69,3.69,-27%\nB,1.79,2.49,-28%\nC,3.79,4.99,-24%\nD,2.49,,\n";
+  for (const header of ["reference_price", "xyz"]) {
+    assertEquals(await offersIn(`name,price,${header},discount\n${rows}`), [
+      "A 2.69 (3.69)",
+      "B 1.79 (2.49)",
+      "C 3.79 (4.99)",
+    ]);
+  }
 });
 
 const nested = (item) => JSON.stringify([item("A", 1.9, 2.5), item("B", 3.2, null)]);

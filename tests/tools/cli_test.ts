@@ -31,6 +31,8 @@ Deno.test("check reads standard input offline, and a refusal names the flag to p
   const refused = await shelftag(["check", "-"], table);
   assertEquals(refused.code, 1);
   assertStringIncludes(refused.stderr, "`--name-column`");
+  const bare = await shelftag(["check", "-"], "Milk,1.20\nTea,2.40\nJam,3.10\n");
+  assertStringIncludes(bare.stderr, "`--header=false --name-column=1 --price-column=2`");
   const { stdout } = await shelftag(
     ["check", "-", "--name-column", "jina", "--priceColumn=2"],
     table,

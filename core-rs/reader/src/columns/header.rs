@@ -164,7 +164,7 @@ fn loose_claim(words: &[&str]) -> Option<(Role, usize)> {
     let may_turn = words.len() <= 3 && !words.iter().any(|w| role_of_word(w) == Some(Discount));
     let fits = |&(role, rank): &(Role, usize)| match role {
         Name => true,
-        Barcode | Sku | Size | Flag | PercentOff | Status | RecommendedPrice => rank < WEAK,
+        Barcode | Sku | Size | Flag | PercentOff | RecommendedPrice => rank < WEAK,
         UnitPrice | OldUnitPrice | NetPrice => rank < WEAK,
         _ => role.is_price() && rank < WEAK,
     };

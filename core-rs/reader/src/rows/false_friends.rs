@@ -4,24 +4,13 @@ use super::Table;
 use super::header_row::SampleRow;
 use super::sample::cells;
 use crate::cells::words::is_word_for;
-use crate::cells::{flag, is_blank, period};
+use crate::cells::{flag, is_blank, period, price};
 use crate::columns::Role;
 use shelftag_core::keys::{plain_words, tokens};
 
 impl Table {
     pub(super) fn drop_false_friends(&mut self, data: &[SampleRow]) {
-        for i in 0..self.width() {
-            let header = &self.headers[i];
-            let is_guessed = header.is_read_loosely() && header.role().is_some_and(Role::is_price);
-            let mut filled = cells(data, i).filter(|text| !is_blank(text)).peekable();
-            let has_figure = |text: &str| text.contains(|c: char| c.is_ascii_digit());
-            // `price_reduced` may say yes or no.
-            if is_guessed && filled.peek().is_some() && !filled.any(has_figure) {
-                let is_flag = header.role() == Some(Role::SalePrice)
-                    && cells(data, i).all(|text| flag::read(text).is_some());
-                self.reclaim(i, is_flag.then_some(Role::Flag));
-            }
-        }
+        (0..self.width()).for_each(|i| self.check_loose_price(data, i));
         let names = self.headers.iter().filter(|header| header.role() == Some(Role::Name)).count();
         for role in [Role::Name, Role::Store, Role::Ends, Role::Period] {
             let Some(i) = self.columns.of(role) else { continue };
@@ -46,6 +35,26 @@ impl Table {
             if is_false {
                 self.reclaim(i, None);
             }
+        }
+    }
+
+    /// `price_reduced` may say yes or no, and `base_price_text` may be `1 kg = 6.73`.
+    fn check_loose_price(&mut self, data: &[SampleRow], column: usize) {
+        let header = &self.headers[column];
+        let Some(role) = header.role().filter(|role| role.is_price() && header.is_read_loosely())
+        else {
+            return;
+        };
+        let is_price = |text: &&str| match role {
+            _ if price::read(text).is_some() => true,
+            Role::RegularPrice => self.old_price_in_words(text).is_some(),
+            _ => self.wording(text).is_some_and(|words| words.reduces()),
+        };
+        let filled = cells(data, column).filter(|text| !is_blank(text));
+        if 2 * filled.clone().filter(is_price).count() < filled.clone().count() {
+            let is_flag =
+                role == Role::SalePrice && filled.clone().all(|t| flag::read(t).is_some());
+            self.reclaim(column, is_flag.then_some(Role::Flag));
         }
     }
 }

@@ -29,6 +29,31 @@ impl Table {
         }
     }
 
+    /// Whatever it is called, a column from which the discounts lead to the price is the regular price.
+    pub(super) fn find_regular_price(&mut self, data: &[SampleRow]) {
+        let of = |role| self.columns.of(role);
+        let price =
+            of(Role::SalePrice).or(of(Role::Price)).filter(|_| of(Role::RegularPrice).is_none());
+        let Some((price, off)) = price.zip(of(Role::PercentOff).or(of(Role::Deal))) else { return };
+        let adds_up = |&old: &usize| {
+            let rows = figures(data, price).zip(figures(data, old)).zip(cells(data, off));
+            let fits = Vec::from_iter(rows.filter_map(|((now, old), off)| {
+                let off = read_percent(off).filter(|&off| off != 0 && old != 0)?;
+                let found = 100.0 * (1.0 - now as f64 / old as f64);
+                Some(now < old && (found - off as f64 / PRICE_SCALE as f64).abs() <= 1.0)
+            }));
+            let count = fits.iter().filter(|&&fits| fits).count();
+            count >= 3 && 4 * count >= 3 * fits.len()
+        };
+        let is_open = |&i: &usize| {
+            !self.columns.is_used(i)
+                && matches!(self.headers[i].role(), None | Some(Role::UnitPrice))
+        };
+        if let Some(old) = (0..self.width()).filter(is_open).find(adds_up) {
+            self.reclaim(old, Some(Role::RegularPrice));
+        }
+    }
+
     /// Bare numbers under `Discount` are percentages if one is too much to take off its price.
     pub(super) fn learn_if_percent(&mut self, data: &[SampleRow]) {
         let of = |role| self.columns.of(role);

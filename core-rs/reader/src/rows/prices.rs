@@ -160,7 +160,7 @@ impl Table {
         Some(Priced { role, text, amount, currency, is_per_by_header: false, words })
     }
 
-    fn old_price_in_words(&mut self, text: &str) -> Option<Price> {
+    pub(super) fn old_price_in_words(&mut self, text: &str) -> Option<Price> {
         let mut read = |text: &str| {
             self.price(Role::RegularPrice, Cell { text: text.trim(), is_typed: false })
         };

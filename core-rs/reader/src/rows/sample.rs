@@ -13,6 +13,7 @@ impl Table {
         self.find_wrapper();
         self.drop_false_friends(data);
         self.part_regular_prices(data);
+        self.find_regular_price(data);
         self.learn_if_percent(data);
         if let Some(i) = self.columns.of(Role::FlagOrPrice) {
             self.learn_flag_or_price(cells(data, i));
