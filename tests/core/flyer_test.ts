@@ -173,6 +173,8 @@ Deno.test("a card or a weight among remarks is a condition, unless it may be som
       ["kind", ["s PENNY kartou", "akce", ""], ["1x2 card", "2", "2"]],
       ["kind", ["per lb", "each", ""], ["1x2/lb", "2", "2"]],
       ["kind", ["Nectar", "Card", ""], ["2", "2", "2"]],
+      ["case", ["12/", "6/", ""], ["2", "2", "2"]],
+      ["basis", ["/kg", "/l", "/ea"], ["2", "2", "2"]],
       ["basis", ["per kg", "per kg", "per l"], ["2", "2", "2"]],
     ]
   ) {
@@ -205,8 +207,17 @@ Deno.test("a discount is not taken off a price that the other columns show to be
     "B 2",
     "C 3",
   ]);
-  assertEquals(await offersIn("name,price,deal\nA,1.99,1 for 1.99\nB,3,25% off\n"), [
+});
+
+Deno.test("one for a price is a plain price, and says nothing of other rows", async () => {
+  assertEquals(await offersIn("name,price,deal\nA,1.99,1 for 1.99\nB,3,1/$2\nC,4,25% off\n"), [
     "A 1.99",
-    "B 3",
+    "B 2 (3)",
+    "C 3 (4)",
   ]);
+});
+
+Deno.test("a second column of conditions is warned of", async () => {
+  const file = "name,price,was,pre,note\nA,4,5,2 for,\nB,3,4,,3 for $9\n";
+  assertEquals(await warningsOf(file), ["1 doubtful-price"]);
 });

@@ -1,6 +1,6 @@
 import { assertEquals, assertObjectMatch } from "@std/assert";
 import { build } from "../support/core.ts";
-import { offersIn, refusalOf } from "../support/reading.ts";
+import { offersIn, refusalOf, warningsOf } from "../support/reading.ts";
 
 Deno.test("a header may be padded, and its words turned about", async () => {
   for (
@@ -16,6 +16,8 @@ Deno.test("a header may be padded, and its words turned about", async () => {
       "name,previous_unit_price,unit_price",
       "name,price_info.old_unit_price,price_info.unit_price",
       "produto,preco_de,preco_por",
+      "name,was_gbp,now_gbp",
+      "nom,prix barré en €,prix en €",
     ]
   ) {
     assertEquals(await offersIn(`${header}\nA,2.50,1.90\nB,,3.20\n`), ["A 1.9 (2.5)"], header);
@@ -33,9 +35,17 @@ Deno.test("a loose reading of a header gives way, and is not made of a doubtful 
       "original_text",
       "product_from",
       "old_unit_price",
+      "price.base.price",
+      "priceInfo.basePrice.value",
     ]
   ) {
     assertEquals(await columnsOf(`${other},name,price`), plain, other);
+  }
+});
+
+Deno.test("a loosely read name loses to any other", async () => {
+  for (const header of ["meta_title,description", "name_en,produit", "Short name,Product"]) {
+    assertEquals(await offersIn(`${header},price\nOther,Milk,2\n`), ["Milk 2"], header);
   }
 });
 
@@ -50,15 +60,18 @@ Deno.test("a loosely read price is none if its cells are no prices", async () =>
   assertEquals(await offersIn("name,price,base_price_text\nA,2,1 kg = 6.73\n"), ["A 2"]);
 });
 
-Deno.test("of two regular prices and no other, the lower is the current one", async () => {
-  for (const header of ["name,list_price,compare_list_price", "name,baseprice,original_price"]) {
-    assertEquals(await offersIn(`${header}\nA,1.90,2.50\nB,3.20,\n`), ["A 1.9 (2.5)"], header);
-  }
+Deno.test("of two regular prices, only Odoo's are told apart", async () => {
+  const rows = "\nA,1.90,2.50\nB,3.20,\n";
+  assertEquals(await offersIn(`name,list_price,compare_list_price${rows}`), ["A 1.9 (2.5)"]);
+  assertEquals(await offersIn(`name,previous_price,regular_price${rows}`), ["A (1.9)", "B (3.2)"]);
 });
 
-Deno.test("bare discounts are percentages if one is above its price", async () => {
-  assertEquals(await offersIn("name,price,discount\nA,2.00,25\nB,3.20,0\n"), ["A 1.5 (2)"]);
-  assertEquals(await offersIn("name,price,discount\nA,40,25\nB,30,0\n"), []);
+Deno.test("bare discounts are percentages, with a warning, if most are above their price", async () => {
+  const file = "name,price,discount\nA,2.00,25\nB,3.20,0\n";
+  assertEquals([await offersIn(file), await warningsOf(file)], [["A 1.5 (2)"], [
+    "1 doubtful-price",
+  ]]);
+  assertEquals(await offersIn("name,price,discount\nA,12,2\nB,0.89,1\nC,3,0\nD,4,0\n"), []);
 });
 
 Deno.test("a column that the discounts are taken from is the regular price", async () => {
@@ -98,10 +111,21 @@ Deno.test("prices are found where shops nest them", async () => {
   ]);
 });
 
+Deno.test("a key with figures of its own keeps its role beside keys within it", async () => {
+  const items = [4, { amount: 3 }].map((sale_price, i) => ({
+    name: "AB"[i],
+    price: 5,
+    sale_price,
+  }));
+  assertEquals((await offersIn(JSON.stringify(items)))[0], "A 4 (5)");
+});
+
 Deno.test("a nested price that may be another's is not taken", async () => {
   for (
     const item of [
       (name, price) => ({ name, competitor: { price } }),
+      (name, price) => ({ name, bulk: { price, min: 10 } }),
+      (name) => ({ name, promotions: [{ title: "Prize draw", end_date: "2020-01-07" }] }),
       (name, price) => ({ name, north: { price }, south: { price } }),
       (name, price) => ({ name, priceHistory: { price: { value: price } } }),
     ]

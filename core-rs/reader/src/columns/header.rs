@@ -29,12 +29,11 @@ const SUFFIXES: &[&str] = &[
 /// What stands before the measure in `Price per kg`, `Prix au kilo` and `Size (ml)`.
 const JOINERS: &str = "per pro je au le par por el za al in en i w pr / ( [";
 
-/// Added to the rank of a claim that is [`loose_claim`]'s.
-const LOOSE: usize = WEAK * 5 / 2;
-/// Added to the rank of a claim that leaves out the start of a path.
-const NESTED: usize = 2 * LOOSE;
+/// Added to the ranks of claims that leave out padding, or the start of a path.
+const LOOSE: usize = 4 * WEAK;
+const NESTED: usize = 5 * WEAK;
 /// Parts of keys under which a price is not today's for one item.
-const OTHER_PRICES: &str = "unit per range hist compar compet cost ship deliver tier";
+const OTHER_PRICES: &str = "unit per range hist compar compet cost base ship deliver tier";
 
 pub struct Header {
     pub text: String,
@@ -62,8 +61,8 @@ impl Header {
         let before_cents =
             cents.map(|(_, rest)| without_joiners(rest)).filter(|_| !spaced.contains("per cent"));
         let claim = look_up(&format!("={}", start.to_ascii_lowercase())).map(|(role, _)| (role, 0));
-        let claim = claim.or_else(|| claim_of(start)).or_else(|| loose_claim(&words));
-        let claim = claim.or_else(|| claim_within_prices(start));
+        let claim = claim.or_else(|| claim_of(start)).or_else(|| claim_before_currency(&words));
+        let claim = claim.or_else(|| loose_claim(&words)).or_else(|| claim_within_prices(start));
         let claim = match claim.or_else(|| claim_of(&stem.or(before_cents)?.join(" "))) {
             Some((Role::SalePrice | Role::FlagOrPrice, rank)) if stem.is_some() => {
                 Some((Role::WeightPrice, rank))
@@ -96,11 +95,10 @@ impl Header {
         self.claim.map(|(role, _)| role)
     }
 
-    /// For a path whose last key is a price that nothing above it speaks against: all before that key.
-    pub fn wrapper_of_price(&self) -> Option<&str> {
+    /// For an unknown path: all before its last key, and the role that this key claims.
+    pub fn wrapper_and_role(&self) -> Option<(&str, Role)> {
         let (parents, key) = self.text.rsplit_once('.').filter(|_| self.claim.is_none())?;
-        let is_price = Self::new(key).role().is_some_and(Role::is_price);
-        (is_price && !has_any(parents, OTHER_PRICES) && !is_aside(parents)).then_some(parents)
+        Some((parents, Self::new(key).role()?))
     }
 
     /// If it is unknown and within `wrapper`, reads it as though it stood outside.
@@ -113,9 +111,9 @@ impl Header {
         }
     }
 
-    /// Its claim rests on part of its words.
+    /// Its claim is of the weakest, or rests on part of its words.
     pub fn is_read_loosely(&self) -> bool {
-        self.claim.is_some_and(|(_, rank)| rank >= LOOSE)
+        self.claim.is_some_and(|(_, rank)| rank >= 3 * WEAK)
     }
 
     /// It is unknown, or like `Online price` says only that it is some price of an item.
@@ -153,8 +151,14 @@ fn is_sign(word: &str) -> bool {
     is_currency(word) && (word.len() > 2 || "$£¥".contains(word))
 }
 
-/// Programs pad their headers and turn them about: `product_old_price_text`, `cenaPLN`, `pris_kampanj`.
-/// Such a claim yields to all but the weakest that fit as they stand.
+/// `was_gbp` or `prix en €`.
+fn claim_before_currency(words: &[&str]) -> Option<(Role, usize)> {
+    let (_, stem) = words.split_last().filter(|(last, _)| is_sign(last))?;
+    let claim = claim_of(&without_joiners(stem).join(" ")).filter(|(role, _)| role.is_price());
+    claim.map(|(role, rank)| (role, rank + LOOSE))
+}
+
+/// Programs pad their headers and turn them about: `product_old_price_text`, `pris_kampanj`.
 fn loose_claim(words: &[&str]) -> Option<(Role, usize)> {
     use Role::*;
     let is_padding = |word: &&str| is_word_for("padding", word) || is_sign(word) || *word == ":";
@@ -164,9 +168,10 @@ fn loose_claim(words: &[&str]) -> Option<(Role, usize)> {
     let may_turn = words.len() <= 3 && !words.iter().any(|w| role_of_word(w) == Some(Discount));
     let fits = |&(role, rank): &(Role, usize)| match role {
         Name => true,
-        Barcode | Sku | Size | Flag | PercentOff | RecommendedPrice => rank < WEAK,
-        UnitPrice | OldUnitPrice | NetPrice => rank < WEAK,
-        _ => role.is_price() && rank < WEAK,
+        _ if rank >= WEAK => false,
+        Barcode | Sku | Size | Flag | PercentOff => true,
+        RecommendedPrice | UnitPrice | OldUnitPrice | NetPrice => true,
+        _ => role.is_price(),
     };
     let turned = |by: usize| squashed(&[&words[by..], &words[..by]].concat().concat());
     let mut turns = 0..if may_turn { words.len() } else { 1 };
@@ -177,18 +182,21 @@ fn loose_claim(words: &[&str]) -> Option<(Role, usize)> {
 /// The last keys of a path such as `priceInfo.wasPrice.value` or `promotion.validUntil`, after all
 /// other claims.
 fn claim_within_prices(path: &str) -> Option<(Role, usize)> {
-    let (left_out, (role, rank)) = path.match_indices('.').find_map(|(dot, _)| {
-        let keys = &path[dot + 1..];
-        let loosely = || loose_claim(&words_of(&plain_words(&with_spaces(keys))));
-        Some((&path[..dot], claim_of(keys).or_else(loosely)?))
-    })?;
     let (parents, _) = path.rsplit_once('.')?;
     let has = |parts| has_any(parents, parts);
+    let dots = Vec::from_iter(path.rmatch_indices('.').take(3).map(|(dot, _)| dot));
+    let mut dots = dots.into_iter().rev().filter(|_| has("pric offer listing discount promo"));
+    let (left_out, (role, rank)) = dots.find_map(|dot| {
+        let keys = &path[dot + 1..];
+        let loosely = || loose_claim(&words_of(&plain_words(&with_spaces(keys))));
+        let claim = claim_of(keys).filter(|&(_, rank)| rank < 2 * WEAK || !keys.contains('.'));
+        Some((&path[..dot], claim.or_else(loosely)?))
+    })?;
     let fits = match role {
         _ if has_any(left_out, OTHER_PRICES) => false,
         Role::Flag | Role::UnitPrice | Role::OldUnitPrice => has("pric offer"),
         Role::RegularPrice if has("discount promo") && !is_aside(parents) => true,
-        _ if role.is_price() => has("pric offer"),
+        _ if role.is_price() => has("pric offer listing"),
         // These can only narrow an offer.
         _ if role.is_date() || role == Role::MemberFlag => has("offer promo") && !is_aside(parents),
         _ => false,

@@ -5,7 +5,7 @@
 use super::tree::{Kind, Node, Tree};
 use super::{Parser, count_line_ends};
 use crate::columns::{Role, role_of_word};
-use crate::error::{ReadError, Result, excerpt, shorten};
+use crate::error::{ReadError, Result, excerpt};
 use crate::offers::Finished;
 use crate::options::{Format, MAX_ROW_BYTES, Settings};
 use crate::rows::OwnedCell;
@@ -166,9 +166,10 @@ fn describe(error: &Error) -> String {
     }
 }
 
-/// `<price type="sale">` as `sale price`.
+/// `<price type="sale">` as `sale price`, so that it does not clash with the plain one.
 fn typed_price(element: &str, attributes: &[Node]) -> Option<String> {
-    let kind = attributes.iter().find(|each| each.key == "type" && element.len() <= 8)?;
-    let key = format!("{} {element}", shorten(&kind.cell.text, 40));
-    (role_of_word(element) == Some(Role::Price) && role_of_word(&key)?.is_price()).then_some(key)
+    let [Node { key, cell, .. }] = attributes else { return None };
+    let is_typed = key == "type" && element.eq_ignore_ascii_case("price") && cell.text.len() <= 20;
+    let typed = is_typed.then(|| format!("{} price", cell.text));
+    typed.filter(|typed| role_of_word(typed) == Some(Role::SalePrice))
 }

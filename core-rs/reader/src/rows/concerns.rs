@@ -77,6 +77,18 @@ impl Table {
             ),
             (
                 "doubtful-price",
+                header_if(Role::PercentOff, self.is_discount_taken_as_percent),
+                "Bare numbers are taken for percentages under",
+                " If they are amounts, pass it as `amountOffColumn`.",
+            ),
+            (
+                "doubtful-price",
+                unused(&|i| self.unread_remarks.contains(&i)),
+                "Prices do not carry the conditions in",
+                " If it holds the deals, pass it as `dealColumn`.",
+            ),
+            (
+                "doubtful-price",
                 Vec::from_iter(self.in_cents.map(|i| &self.headers[i].text[..])),
                 "Whole numbers that look like cents were taken as they stand, under",
                 " If they are cents, pass `cents=true`.",

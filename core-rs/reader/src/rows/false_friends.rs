@@ -4,7 +4,7 @@ use super::Table;
 use super::header_row::SampleRow;
 use super::sample::cells;
 use crate::cells::words::is_word_for;
-use crate::cells::{flag, is_blank, period, price};
+use crate::cells::{flag, period, price};
 use crate::columns::Role;
 use shelftag_core::keys::{plain_words, tokens};
 
@@ -50,7 +50,7 @@ impl Table {
             Role::RegularPrice => self.old_price_in_words(text).is_some(),
             _ => self.wording(text).is_some_and(|words| words.reduces()),
         };
-        let filled = cells(data, column).filter(|text| !is_blank(text));
+        let filled = cells(data, column).filter(|text| flag::read(text) != Some(false));
         if 2 * filled.clone().filter(is_price).count() < filled.clone().count() {
             let is_flag =
                 role == Role::SalePrice && filled.clone().all(|t| flag::read(t).is_some());

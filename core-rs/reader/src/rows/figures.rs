@@ -4,46 +4,35 @@ use super::Table;
 use super::deals::read_percent;
 use super::header_row::SampleRow;
 use super::row::is_number;
-use super::sample::cells;
-use crate::cells::{is_blank, price};
+use super::sample::{cells, figures};
+use crate::cells::is_blank;
 use crate::columns::Role;
 use crate::report::Rule;
 use shelftag_core::row::PRICE_SCALE;
 use std::collections::BTreeSet;
 
 impl Table {
-    /// Of a `list_price` and an `original_price`, with no other, the lower is what shoppers pay.
-    pub(super) fn part_regular_prices(&mut self, data: &[SampleRow]) {
-        let is_regular = |&i: &usize| self.headers[i].role() == Some(Role::RegularPrice);
-        let [a, b] = Vec::from_iter((0..self.width()).filter(is_regular))[..] else { return };
-        let is_ever_below = |low, high| {
-            let mut rows = figures(data, low).zip(figures(data, high));
-            rows.any(|(low, high)| (1..high).contains(&low))
-        };
-        if !self.columns.has_any(&[Role::Price, Role::SalePrice])
-            && self.headers[a].measure == self.headers[b].measure
-            && self.headers[a].currency == self.headers[b].currency
-            && is_ever_below(a, b) != is_ever_below(b, a)
-        {
-            self.reclaim(if is_ever_below(a, b) { a } else { b }, Some(Role::Price));
+    /// Beside Odoo's `compare_list_price`, the `list_price` is what shoppers pay.
+    pub(super) fn part_regular_prices(&mut self) {
+        let find = |text: &str| self.headers.iter().position(|header| header.text == text);
+        if let Some(list) = find("compare_list_price").and(find("list_price")) {
+            self.reclaim(list, Some(Role::Price));
         }
     }
 
     /// Whatever it is called, a column from which the discounts lead to the price is the regular price.
     pub(super) fn find_regular_price(&mut self, data: &[SampleRow]) {
-        let of = |role| self.columns.of(role);
-        let price =
-            of(Role::SalePrice).or(of(Role::Price)).filter(|_| of(Role::RegularPrice).is_none());
-        let Some((price, off)) = price.zip(of(Role::PercentOff).or(of(Role::Deal))) else { return };
+        let price = self.current_price().filter(|_| !self.columns.has(Role::RegularPrice));
+        let Some((price, off)) = price.zip(self.discounts()) else { return };
         let adds_up = |&old: &usize| {
             let rows = figures(data, price).zip(figures(data, old)).zip(cells(data, off));
             let fits = Vec::from_iter(rows.filter_map(|((now, old), off)| {
-                let off = read_percent(off).filter(|&off| off != 0 && old != 0)?;
+                let off = read_percent(off).filter(|_| old != 0 && old != now)?;
                 let found = 100.0 * (1.0 - now as f64 / old as f64);
                 Some(now < old && (found - off as f64 / PRICE_SCALE as f64).abs() <= 1.0)
             }));
             let count = fits.iter().filter(|&&fits| fits).count();
-            count >= 3 && 4 * count >= 3 * fits.len()
+            count >= 3 && 10 * count >= 9 * fits.len()
         };
         let is_open = |&i: &usize| {
             !self.columns.is_used(i)
@@ -54,7 +43,7 @@ impl Table {
         }
     }
 
-    /// Bare numbers under `Discount` are percentages if one is too much to take off its price.
+    /// Bare numbers under `Discount` are percentages if most are too much to take off their price.
     pub(super) fn learn_if_percent(&mut self, data: &[SampleRow]) {
         let of = |role| self.columns.of(role);
         let off = of(Role::Deal).filter(|_| self.is_headed(Role::Deal, Role::Discount));
@@ -63,51 +52,51 @@ impl Table {
         };
         let is_bare =
             |text: &str| is_blank(text) || is_number(text) && read_percent(text).is_some();
-        let mut rows = figures(data, price).zip(figures(data, off));
-        if self.columns.rule() == Rule::Deal
+        let rows = Vec::from_iter(
+            figures(data, price).zip(figures(data, off)).filter(|&(_, off)| off != 0),
+        );
+        let too_much = rows.iter().filter(|(price, off)| (1..*off).contains(price)).count();
+        self.is_discount_taken_as_percent = self.columns.rule() == Rule::Deal
             && cells(data, off).all(is_bare)
-            && rows.any(|(price, off)| (1..off).contains(&price))
-        {
+            && 2 * too_much > rows.len();
+        if self.is_discount_taken_as_percent {
             self.reclaim(off, Some(Role::PercentOff));
         }
     }
 
     /// Whether the discounts beside a plain price are already off it.
     pub(super) fn learn_if_final(&mut self, data: &[SampleRow]) {
-        let of = |role| self.columns.of(role);
-        let price = of(Role::Price).filter(|_| self.is_headed(Role::Price, Role::Price));
-        let Some((price, off)) = price.zip(of(Role::PercentOff).or(of(Role::Deal))) else { return };
-        let amounts = |i| figures(data, i);
-        let is_below_old = of(Role::RegularPrice).is_some_and(|old| {
-            let mut rows = amounts(price).zip(amounts(old)).zip(cells(data, off));
+        let price =
+            self.columns.of(Role::Price).filter(|_| self.is_headed(Role::Price, Role::Price));
+        let Some((price, off)) = price.zip(self.discounts()) else { return };
+        let old =
+            self.columns.of(Role::RegularPrice).filter(|&i| figures(data, i).any(|old| old != 0));
+        let is_shown = old.is_some_and(|old| {
+            let mut rows = figures(data, price).zip(figures(data, old)).zip(cells(data, off));
             rows.any(|((now, old), off)| now < old && read_percent(off).is_some_and(|off| off != 0))
         });
-        let has_old = of(Role::RegularPrice).is_some_and(|old| amounts(old).any(|old| old != 0));
-        let is_the_deals = |(now, words): (u64, &str)| {
-            now != 0
-                && self
-                    .wording(words)
-                    .is_some_and(|words| [words.price, words.total].contains(&now))
-        };
-        let is_shown = is_below_old || amounts(price).zip(cells(data, off)).any(is_the_deals);
         self.is_price_taken_as_final = matches!(self.columns.rule(), Rule::Deal | Rule::WasPrice)
-            && !has_old
+            && old.is_none()
             && are_worked_out(cells(data, off));
         if is_shown || self.is_price_taken_as_final {
             self.reclaim(price, Some(Role::FinalPrice));
         }
     }
 
+    fn current_price(&self) -> Option<usize> {
+        self.columns.of(Role::SalePrice).or(self.columns.of(Role::Price))
+    }
+
+    fn discounts(&self) -> Option<usize> {
+        self.columns.of(Role::PercentOff).or(self.columns.of(Role::Deal))
+    }
+
     pub(super) fn learn_if_cents(&mut self, data: &[SampleRow]) {
-        let price = self.columns.of(Role::SalePrice).or(self.columns.of(Role::Price));
         let is_open =
             |&i: &usize| self.settings.options.cents.is_none() && !self.headers[i].is_in_cents;
-        self.in_cents = price.filter(is_open).filter(|&i| look_like_cents(cells(data, i)));
+        self.in_cents =
+            self.current_price().filter(is_open).filter(|&i| look_like_cents(cells(data, i)));
     }
-}
-
-fn figures(data: &[SampleRow], column: usize) -> impl Iterator<Item = u64> {
-    cells(data, column).map(price::figure)
 }
 
 /// A shop takes off 10% or 25%. Figures such as 11, 23 and 37 come from two prices, of which the one

@@ -84,6 +84,9 @@ pub struct Table {
     has_other_use_for_units: bool,
     has_warned_of_midnight: bool,
     is_price_taken_as_final: bool,
+    is_discount_taken_as_percent: bool,
+    /// Columns with conditions, besides the one that is read.
+    unread_remarks: Vec<usize>,
     has_flyer_rows: bool,
     /// Most of the first rows do, as a flyer's would.
     runs_briefly: bool,
@@ -115,6 +118,8 @@ impl Table {
             has_other_use_for_units: false,
             has_warned_of_midnight: false,
             is_price_taken_as_final: false,
+            is_discount_taken_as_percent: false,
+            unread_remarks: Vec::new(),
             flyer: Flyer::NoRow,
             has_flyer_rows: false,
             runs_briefly: false,

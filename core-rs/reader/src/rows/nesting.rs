@@ -1,17 +1,21 @@
 //! Columns whose headers are the paths of nested keys.
 
 use super::Table;
+use super::header_row::SampleRow;
+use super::sample::figures;
 use crate::columns::{Header, Role};
 use std::collections::BTreeSet;
 
 impl Table {
-    /// In a table with no price, the one object that has some, whatever it is called, is the item's own.
+    /// In a table with no names, the one object that has a name and a price is the product.
     pub(super) fn find_wrapper(&mut self) {
-        if self.columns.has_any(&[Role::Price, Role::SalePrice]) {
+        if self.columns.identifies_products() {
             return;
         }
+        let keys = Vec::from_iter(self.headers.iter().filter_map(Header::wrapper_and_role));
+        let priced = keys.iter().filter(|(_, role)| role.is_price()).map(|&(wrapper, _)| wrapper);
         let wrappers =
-            BTreeSet::from_iter(self.headers.iter().filter_map(Header::wrapper_of_price));
+            BTreeSet::from_iter(priced.filter(|&wrapper| keys.contains(&(wrapper, Role::Name))));
         let [wrapper] = Vec::from_iter(wrappers)[..] else { return };
         let wrapper = wrapper.to_owned();
         self.headers.iter_mut().for_each(|header| header.unwrap(&wrapper));
@@ -36,5 +40,17 @@ impl Table {
             }
         }
         self.headers.push(added);
+    }
+
+    /// Gives its role back to a key that [`Self::add_path`] set aside, if it has figures of its own.
+    pub(super) fn restore_filled_keys(&mut self, data: &[SampleRow]) {
+        for i in 0..self.width() {
+            if self.headers[i].role() == Some(Role::Ignored)
+                && figures(data, i).any(|each| each != 0)
+            {
+                self.headers[i] = Header::new(&self.headers[i].text);
+                self.resolve_columns();
+            }
+        }
     }
 }

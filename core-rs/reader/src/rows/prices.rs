@@ -194,8 +194,9 @@ impl Table {
         };
         let mut price = price.filter(|price| self.offers.decimal.observe(&price.amount))?;
         let by_header = || self.header(role).is_some_and(|header| header.is_in_cents);
-        // `$1.99` and `99¢` name their own unit.
-        if self.settings.options.cents.unwrap_or_else(by_header) && is_number(text) {
+        // The option is for a whole file, in which `$1.99` and `99¢` name their own unit.
+        if self.settings.options.cents.map_or_else(by_header, |is_told| is_told && is_number(text))
+        {
             price.amount.values = price.amount.values.map(|value| value / 100);
         }
         Some(price)

@@ -8,7 +8,8 @@ use crate::cells::words::is_aside;
 use crate::columns::Role;
 use shelftag_core::keys::is_among;
 
-#[derive(Clone, Copy, PartialEq)]
+/// Earlier ones mislead more if they are missed.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Condition {
     /// `2 for`, where the row's price goes on from there.
     PriceForSeveral,
@@ -36,16 +37,23 @@ impl Table {
             if !is_open && !is_unit {
                 continue;
             }
-            let said = Vec::from_iter(cells(data, i).filter_map(|text| self.condition(text)));
-            // A weight on most rows, or beside a price by unit, is there for comparing packs.
-            let is_for_comparing = self.has_other_use_for_units || 2 * said.len() > data.len();
+            // Elsewhere than before a price, `12/` is the size of a case.
+            let is_before_price = header.text.to_ascii_lowercase().contains("price");
+            let texts = cells(data, i).filter(|text| is_before_price || !text.ends_with('/'));
+            let said = Vec::from_iter(texts.filter_map(|text| self.condition(text)));
+            // A weight on most rows, or among litres or by a price per unit, is for comparing packs.
+            let is_for_comparing = self.has_other_use_for_units
+                || 2 * said.len() > data.len()
+                || said.contains(&ByWeight)
+                    && cells(data, i).any(|text| self.wording(text).is_some_and(|w| w.per == "l"));
             let counts = |&condition: &Condition| match condition {
                 PriceForSeveral => true,
                 Multibuy | Members => is_open,
                 ByWeight => is_open && !is_for_comparing,
             };
-            found.extend(said.into_iter().filter(counts).map(|condition| (condition as u8, i)));
+            found.extend(said.into_iter().filter(counts).min().map(|condition| (condition, i)));
         }
+        self.unread_remarks = found.iter().map(|&(_, i)| i).collect();
         if let Some((_, i)) = found.into_iter().min() {
             self.reclaim(i, Some(Role::Remark));
         }

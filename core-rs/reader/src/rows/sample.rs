@@ -10,9 +10,10 @@ use crate::columns::Role;
 impl Table {
     /// Settles what headers leave open by the first rows, before any is read.
     pub fn learn_from(&mut self, data: &[SampleRow]) {
+        self.restore_filled_keys(data);
         self.find_wrapper();
         self.drop_false_friends(data);
-        self.part_regular_prices(data);
+        self.part_regular_prices();
         self.find_regular_price(data);
         self.learn_if_percent(data);
         if let Some(i) = self.columns.of(Role::FlagOrPrice) {
@@ -78,4 +79,8 @@ impl Table {
 
 pub(super) fn cells(data: &[SampleRow], column: usize) -> impl Iterator<Item = &str> + Clone {
     data.iter().map(move |row| lend(&row.cells)(column).text)
+}
+
+pub(super) fn figures(data: &[SampleRow], column: usize) -> impl Iterator<Item = u64> {
+    cells(data, column).map(price::figure)
 }

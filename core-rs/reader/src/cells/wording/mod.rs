@@ -50,8 +50,8 @@ pub fn read(text: &str) -> Option<Wording> {
         *found == Wording { price: found.price, currency: found.currency, ..Wording::default() }
     };
     // A sign or a bracket that was passed over may have made it another number.
-    let is_telling =
-        |found: &Wording| has_letters && !plain.starts_with('-') || !only_a_price(found);
+    let is_worded = has_letters || words.starts_with(&["1", "/"]);
+    let is_telling = |found: &Wording| is_worded && !plain.starts_with('-') || !only_a_price(found);
     let facts = phrases::understand(&words, |facts| settle(facts).is_some());
     facts.as_ref().and_then(settle).filter(is_telling).or_else(|| {
         let members_only = phrases::mention(&words, "members");

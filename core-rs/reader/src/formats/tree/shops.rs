@@ -62,12 +62,13 @@ fn lift_attributes(item: &mut Node, shapes: &Shapes) {
     item.children.extend(lifted);
 }
 
-/// An array of one promotion or one seller is read as that object.
+/// An array of one promotion or one seller is read as that object, if it has a price.
 fn open_lone_offers(item: &mut Node, shapes: &Shapes) {
     for child in item.children.iter_mut().filter(|child| child.kind == Kind::List) {
         if matches!(child.children[..], [Node { kind: Kind::Object, .. }])
             && Word::new(&child.key).is("promotions promos discounts sellers")
             && shapes.role(&child.key).is_none()
+            && shapes.has_own_price(&child.children[0])
         {
             (child.kind, child.children) = (Kind::Object, child.children.remove(0).children);
         }
