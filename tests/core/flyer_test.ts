@@ -173,6 +173,7 @@ Deno.test("a card or a weight among remarks is a condition, unless it may be som
       ["kind", ["s PENNY kartou", "akce", ""], ["1x2 card", "2", "2"]],
       ["kind", ["per lb", "each", ""], ["1x2/lb", "2", "2"]],
       ["kind", ["Nectar", "Card", ""], ["2", "2", "2"]],
+      ["price_per_unit", ["Per Lb.", "", ""], ["1x2/lb", "2", "2"]],
       ["case", ["12/", "6/", ""], ["2", "2", "2"]],
       ["basis", ["/kg", "/l", "/ea"], ["2", "2", "2"]],
       ["basis", ["per kg", "per kg", "per l"], ["2", "2", "2"]],

@@ -149,3 +149,12 @@ Deno.test("a tilde or a caret separates cells only under a known header", async 
   assertEquals(await offersIn("name~price\nOil, 1 L~4.77\n"), ["Oil, 1 L 4.77"]);
   assertEquals(await offersIn("Ham ~200 g\nBrie ~150 g\n"), ["Ham ~200 g", "Brie ~150 g"]);
 });
+
+Deno.test("a catalogue is refused over an unknown price that is the same or higher", async () => {
+  const rows = "\nA,1.90,2.50\nB,3.20,3.20\n";
+  assertObjectMatch(await refusalOf(`name,price,yonder price${rows}`), {
+    option: "regularPriceColumn",
+  });
+  assertEquals(await offersIn(`name,price,price and deposit${rows}`), ["A 1.9", "B 3.2"]);
+  assertEquals(await offersIn("name,price,yonder price\nA,1.90,2.50\n"), ["A 1.9"]);
+});

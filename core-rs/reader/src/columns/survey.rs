@@ -107,6 +107,11 @@ impl Survey {
         self.names.len()
     }
 
+    /// As a catalogue's regular price does, it equals the plain price wherever it is not above it.
+    pub fn is_same_or_higher(&self) -> bool {
+        self.count(Look::SamePrice) > 0 && self.count(Look::LowerPrice) == 0
+    }
+
     pub fn has_dates(&self) -> bool {
         self.count(Look::Date) > 0
     }

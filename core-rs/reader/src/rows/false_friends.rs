@@ -11,6 +11,17 @@ use shelftag_core::keys::{plain_words, tokens};
 impl Table {
     pub(super) fn drop_false_friends(&mut self, data: &[SampleRow]) {
         (0..self.width()).for_each(|i| self.check_loose_price(data, i));
+        // `Per lb` under `Price per unit` is what the price itself is for.
+        if let Some(i) =
+            self.headers.iter().position(|header| header.role() == Some(Role::UnitPrice))
+            && !self.columns.is_used(i)
+            && cells(data, i).all(|text| {
+                !self.wording(text).is_some_and(|words| words.reduces()) && price::figure(text) == 0
+            })
+            && cells(data, i).any(|text| self.condition(text).is_some())
+        {
+            self.reclaim(i, None);
+        }
         let names = self.headers.iter().filter(|header| header.role() == Some(Role::Name)).count();
         for role in [Role::Name, Role::Store, Role::Ends, Role::Period] {
             let Some(i) = self.columns.of(role) else { continue };

@@ -103,22 +103,23 @@ impl Table {
         let lower = "lower prices, so it is very likely the sale price";
         let higher = "higher prices, so it is very likely the regular price";
         let is_unpriced = !has_price && !self.columns.has(Role::RegularPrice);
-        let checks = [
-            (rule == Rule::EveryRow, "salePrice", "salePriceColumn", lower),
-            (
-                rule == Rule::Deal && has_price || rule == Rule::EveryRow && is_unpriced,
-                "regularPrice",
-                "regularPriceColumn",
-                higher,
-            ),
-        ];
+        let is_of_catalogue =
+            |i: usize| self.headers[i].may_be_own_price() && self.surveys[i].is_same_or_higher();
+        let misleads = |role, i| match (role, rule) {
+            ("salePrice", Rule::EveryRow) => true,
+            ("regularPrice", Rule::EveryRow) => is_unpriced || has_price && is_of_catalogue(i),
+            ("regularPrice", Rule::Deal) => has_price,
+            _ => false,
+        };
         let (options, guesses) = (&self.settings.options, self.guesses());
-        for (applies, role, option, holds) in checks {
-            if applies
-                && options.known_columns.is_none()
+        for (role, option, holds) in [
+            ("salePrice", "salePriceColumn", lower),
+            ("regularPrice", "regularPriceColumn", higher),
+        ] {
+            if options.known_columns.is_none()
                 && !options.columns.contains_key(option)
                 && let Some(Guess { column, header, .. }) =
-                    guesses.iter().find(|g| g.role == Some(role))
+                    guesses.iter().find(|g| g.role == Some(role) && misleads(role, g.column - 1))
             {
                 let detail = format!(
                     "The column \"{header}\" holds {holds}. Pass `{option}={column}` if it is, or \
