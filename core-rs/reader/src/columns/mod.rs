@@ -1,5 +1,6 @@
 //! Which column plays which role.
 
+mod claim;
 mod header;
 mod survey;
 mod vocabulary;
@@ -302,7 +303,7 @@ fn claims(headers: &[Header], options: &Options) -> Vec<(Role, usize)> {
 /// The header as typed wins over one that only resembles it.
 fn find(headers: &[Header], wanted: &str) -> Option<usize> {
     let exact = headers.iter().position(|header| header.text == wanted.trim());
-    let [spelled, _] = header::spellings(wanted.trim());
+    let [spelled, _] = claim::spellings(wanted.trim());
     let like = |i: usize| headers.iter().position(|header| header.spellings[i] == spelled);
     exact.or_else(|| (!spelled.is_empty()).then(|| like(0).or_else(|| like(1))).flatten())
 }
