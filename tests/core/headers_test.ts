@@ -158,3 +158,18 @@ Deno.test("a catalogue is refused over an unknown price that is the same or high
   assertEquals(await offersIn(`name,price,price and deposit${rows}`), ["A 1.9", "B 3.2"]);
   assertEquals(await offersIn("name,price,yonder price\nA,1.90,2.50\n"), ["A 1.9"]);
 });
+
+Deno.test("columns that were told by their cells mean the same in a rebuild", async () => {
+  for (
+    const file of [
+      "name,price,was,price_per_unit\nA,2,3,Per Lb.\nB,2,2,Per Lb.\nC,1,2,\nD,1,1,\nE,1,1,\n",
+      "name,price,unit,was\nA,5,2 for,3\nB,2,/kg,2\n",
+      "name,price,discount\nA,2.00,25\nB,3.20,0\n",
+      nested((title, price, was) => ({ v: { title, price, status: was ? "active" : "draft" } })),
+    ]
+  ) {
+    const { readAs, preview } = (await build(file)).report;
+    const again = await build(file, { knownColumns: readAs.columns });
+    assertEquals(again.report.preview, preview, file);
+  }
+});

@@ -2,7 +2,7 @@
 
 use super::Table;
 use super::header_row::SampleRow;
-use super::sample::cells;
+use super::sample::{cells, figures};
 use crate::cells::words::is_word_for;
 use crate::cells::{flag, period, price};
 use crate::columns::Role;
@@ -11,17 +11,7 @@ use shelftag_core::keys::{plain_words, tokens};
 impl Table {
     pub(super) fn drop_false_friends(&mut self, data: &[SampleRow]) {
         (0..self.width()).for_each(|i| self.check_loose_price(data, i));
-        // `Per lb` under `Price per unit` is what the price itself is for.
-        if let Some(i) =
-            self.headers.iter().position(|header| header.role() == Some(Role::UnitPrice))
-            && !self.columns.is_used(i)
-            && cells(data, i).all(|text| {
-                !self.wording(text).is_some_and(|words| words.reduces()) && price::figure(text) == 0
-            })
-            && cells(data, i).any(|text| self.condition(text).is_some())
-        {
-            self.reclaim(i, None);
-        }
+        self.check_unit_price(data);
         let names = self.headers.iter().filter(|header| header.role() == Some(Role::Name)).count();
         for role in [Role::Name, Role::Store, Role::Ends, Role::Period] {
             let Some(i) = self.columns.of(role) else { continue };
@@ -46,6 +36,17 @@ impl Table {
             if is_false {
                 self.reclaim(i, None);
             }
+        }
+    }
+
+    /// `Per lb` under `Price per unit` is what the price itself is for.
+    fn check_unit_price(&mut self, data: &[SampleRow]) {
+        let found = self.headers.iter().position(|header| header.role() == Some(Role::UnitPrice));
+        let Some(i) = found.filter(|&i| figures(data, i).all(|figure| figure == 0)) else { return };
+        if !cells(data, i).any(|text| self.wording(text).is_some_and(|words| words.reduces()))
+            && cells(data, i).any(|text| self.condition(text).is_some())
+        {
+            self.reclaim(i, None);
         }
     }
 

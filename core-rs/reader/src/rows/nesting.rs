@@ -9,7 +9,12 @@ use std::collections::BTreeSet;
 impl Table {
     /// In a table with no names, the one object that has a name and a price is the product.
     pub(super) fn find_wrapper(&mut self) {
-        if self.columns.identifies_products() {
+        // A rebuild is handed its columns, but must find the same meaning in their headers.
+        let is_named = match self.settings.options.known_columns {
+            Some(_) => self.headers.iter().any(|header| header.role() == Some(Role::Name)),
+            None => self.columns.identifies_products(),
+        };
+        if is_named {
             return;
         }
         let keys = Vec::from_iter(self.headers.iter().filter_map(Header::wrapper_and_role));
