@@ -29,7 +29,7 @@ export const SETTINGS: Record<string, [label: string, choices?: Choices]> = {
   dateOrder: ["Date order", { dmy: "Day first (31/12)", mdy: "Month first (12/31)" }],
   decimal: ["Decimal mark", { ".": "Decimal point (2.19)", ",": "Decimal comma (2,19)" }],
   header: ["First row", { true: "The first row is headings", false: "The first row is a product" }],
-  cents: ["Prices such as 199", { true: "Are in cents (1.99)", false: "Are whole (199.00)" }],
+  cents: ["Prices such as 199", { true: "Read them as cents", false: "Read them as they stand" }],
   flyer: ["Rows with no old price", { true: "Take them as offers", false: "Leave them out" }],
   midnightEnd: ["An end at 00:00", {
     "moment": "End as that day begins",
