@@ -34,6 +34,16 @@ pub const NESTED: usize = 5 * WEAK;
 /// Parts of keys under which a price is not today's for one item.
 pub const OTHER_PRICES: &str = "unit per range hist compar compet cost base ship deliver tier";
 
+/// By the first way that finds one. `words` are those of `text`.
+pub fn best_claim(text: &str, words: &[&str]) -> Option<(Role, usize)> {
+    let exact = look_up(&format!("={}", text.to_ascii_lowercase())).map(|(role, _)| (role, 0));
+    exact
+        .or_else(|| claim_of(text))
+        .or_else(|| claim_before_currency(words))
+        .or_else(|| loose_claim(words))
+        .or_else(|| claim_within_prices(text))
+}
+
 pub fn claim_of(text: &str) -> Option<(Role, usize)> {
     spellings(text).iter().enumerate().find_map(|(trimmed, spelling)| {
         look_up(spelling).map(|(role, rank)| (role, 2 * rank + trimmed))
@@ -46,14 +56,14 @@ pub fn is_sign(word: &str) -> bool {
 }
 
 /// `was_gbp` or `prix en €`.
-pub fn claim_before_currency(words: &[&str]) -> Option<(Role, usize)> {
+fn claim_before_currency(words: &[&str]) -> Option<(Role, usize)> {
     let (_, stem) = words.split_last().filter(|(last, _)| is_sign(last))?;
     let claim = claim_of(&without_joiners(stem).join(" ")).filter(|(role, _)| role.is_price());
     claim.map(|(role, rank)| (role, rank + LOOSE))
 }
 
 /// Programs pad their headers and turn them about: `product_old_price_text`, `pris_kampanj`.
-pub fn loose_claim(words: &[&str]) -> Option<(Role, usize)> {
+fn loose_claim(words: &[&str]) -> Option<(Role, usize)> {
     use Role::*;
     let is_padding = |word: &&str| is_word_for("padding", word) || is_sign(word) || *word == ":";
     let mut words = Vec::from_iter(words.iter().copied().filter(|word| !is_padding(word)));
@@ -75,12 +85,14 @@ pub fn loose_claim(words: &[&str]) -> Option<(Role, usize)> {
 
 /// The last keys of a path such as `priceInfo.wasPrice.value` or `promotion.validUntil`, after all
 /// other claims.
-pub fn claim_within_prices(path: &str) -> Option<(Role, usize)> {
+fn claim_within_prices(path: &str) -> Option<(Role, usize)> {
     let (parents, _) = path.rsplit_once('.')?;
     let has = |parts| has_any(parents, parts);
+    if !has("pric offer listing discount promo") {
+        return None;
+    }
     let dots = Vec::from_iter(path.rmatch_indices('.').take(3).map(|(dot, _)| dot));
-    let mut dots = dots.into_iter().rev().filter(|_| has("pric offer listing discount promo"));
-    let (left_out, (role, rank)) = dots.find_map(|dot| {
+    let (left_out, (role, rank)) = dots.into_iter().rev().find_map(|dot| {
         let keys = &path[dot + 1..];
         let loosely = || loose_claim(&words_of(&plain_words(&with_spaces(keys))));
         let claim = claim_of(keys).filter(|&(_, rank)| rank < 2 * WEAK || !keys.contains('.'));

@@ -1,7 +1,7 @@
 //! What a header says of its column.
 
 use super::claim::*;
-use super::vocabulary::{Role, WEAK, look_up, role_of_word};
+use super::vocabulary::{Role, WEAK, role_of_word};
 use crate::cells::words::{is_word_for, with_spaces};
 use shelftag_core::keys::{is_among, plain_words};
 use shelftag_core::row::{Currency, measure_name};
@@ -31,9 +31,7 @@ impl Header {
             .filter(|(last, rest)| !rest.is_empty() && is_word_for("cents", last));
         let before_cents =
             cents.map(|(_, rest)| without_joiners(rest)).filter(|_| !spaced.contains("per cent"));
-        let claim = look_up(&format!("={}", start.to_ascii_lowercase())).map(|(role, _)| (role, 0));
-        let claim = claim.or_else(|| claim_of(start)).or_else(|| claim_before_currency(&words));
-        let claim = claim.or_else(|| loose_claim(&words)).or_else(|| claim_within_prices(start));
+        let claim = best_claim(start, &words);
         let claim = match claim.or_else(|| claim_of(&stem.or(before_cents)?.join(" "))) {
             Some((Role::SalePrice | Role::FlagOrPrice, rank)) if stem.is_some() => {
                 Some((Role::WeightPrice, rank))

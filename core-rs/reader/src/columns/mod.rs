@@ -9,7 +9,7 @@ pub use header::Header;
 pub use survey::Survey;
 pub use vocabulary::{ROLES, Role, role_of_word};
 
-use crate::error::{ReadError, excerpt, quoted_list, shorten};
+use crate::error::{ReadError, excerpt, shorten};
 use crate::options::Options;
 use crate::report::Rule;
 use Role::*;
@@ -262,9 +262,12 @@ impl Columns {
         headers.iter().enumerate().filter(is_twin).map(|(_, header)| &header.text[..]).collect()
     }
 
-    /// Why the table cannot be read with these columns, if it cannot.
-    pub fn objection(&self, headers: &[String], hints: &str) -> Option<Box<ReadError>> {
-        let found = format!("The columns are {}.{hints}", quoted_list(headers));
+    /// Why the table cannot be read with these columns, if it cannot. `found` describes them.
+    pub fn objection(&self, found: impl FnOnce() -> String) -> Option<Box<ReadError>> {
+        if self.unmatched.is_none() && self.identifies_products() {
+            return None;
+        }
+        let found = found();
         if let Some((option, wanted)) = &self.unmatched {
             let detail =
                 format!("`{option}` is \"{}\", which is no column. {found}", excerpt(wanted));
@@ -276,8 +279,7 @@ impl Columns {
              only some rows are on sale. Add `header=false` if the first row is a product, or \
              pass `format=lines` if each whole line is a name."
         );
-        (!self.identifies_products())
-            .then(|| ReadError::new("unknown-columns", detail).fix("nameColumn"))
+        Some(ReadError::new("unknown-columns", detail).fix("nameColumn"))
     }
 }
 

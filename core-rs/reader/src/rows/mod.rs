@@ -20,7 +20,7 @@ use crate::cells::price::Price;
 use crate::cells::wording::Wording;
 use crate::cells::{CellCache, Reading, period};
 use crate::columns::{Columns, Header, Role, Survey, names_columns};
-use crate::error::{ReadError, Result, shorten};
+use crate::error::{ReadError, Result, quoted_list, shorten};
 use crate::offers::{Finished, Offers};
 use crate::options::{MAX_COLUMNS, Settings};
 use crate::report::Rule;
@@ -220,7 +220,9 @@ impl Table {
     }
 
     fn check_columns(&self) -> Result<()> {
-        self.columns.objection(&self.header_texts(), &self.hints()).map_or(Ok(()), Err)
+        let found =
+            || format!("The columns are {}.{}", quoted_list(&self.header_texts()), self.hints());
+        self.columns.objection(found).map_or(Ok(()), Err)
     }
 
     pub fn finish(mut self) -> Result<Finished> {

@@ -49,6 +49,9 @@ impl Table {
 
     /// Gives its role back to a key that [`Self::add_path`] set aside, if it has figures of its own.
     pub(super) fn restore_filled_keys(&mut self, data: &[SampleRow]) {
+        if !self.is_growing {
+            return;
+        }
         for i in 0..self.width() {
             if self.headers[i].role() == Some(Role::Ignored)
                 && figures(data, i).any(|each| each != 0)

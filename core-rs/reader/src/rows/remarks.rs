@@ -61,8 +61,8 @@ impl Table {
 
     /// Only whole cells count, and not the shortest: `6x1` may be a pack, and `Nectar` a juice.
     pub(super) fn condition(&mut self, text: &str) -> Option<Condition> {
-        let letters = text.matches(char::is_alphabetic).count();
         let words = (text.len() <= 60).then(|| self.wording(text))??;
+        let letters = text.matches(char::is_alphabetic).count();
         let is_bare = words.clarity == Clarity::Clear && !words.reduces();
         match () {
             _ if words.awaits_total => Some(Condition::PriceForSeveral),
