@@ -524,3 +524,35 @@ Deno.test("lower prices in an unknown column are pointed out where a discount is
   const file = "name;regular price;x;discount\nA;1.79;1.19;34%\nB;1.65;1.09;34%\n";
   assertEquals(await warningsOf(file), ["1 doubtful-price"]);
 });
+
+Deno.test("prices and deals may be written with a colon or a dash for their cents", async () => {
+  const cells = ["-.79", "79:90/kg", "2 för 35:90", "3 stk. 39,-", "3個 ¥540", "3本で150円"];
+  const file = "name;sale price\n" + cells.map((cell, i) => `P${i};${cell}\n`).join("");
+  assertEquals(await badgesFrom(file, cells.map((_, i) => ({ name: `P${i}` }))), [
+    "0.79",
+    "1x79.9/kg",
+    "2x17.95",
+    "3x13",
+    "3x180",
+    "3x50",
+  ]);
+});
+
+Deno.test("a till's count for a promotion is a condition, unless it is the quantity ordered", async () => {
+  const file = (count) => `name,REG_PRICE,TPR_MULT,TPR_PRICE\nA,8.99,3,18.00\nB,3,${count},2\n`;
+  assertEquals(await badgesFrom(file(1), [{ name: "A" }, { name: "B" }]), ["3x6", "2"]);
+  assertEquals(await badgesFrom(file(480), [{ name: "B" }]), ["2"]);
+});
+
+Deno.test("a product that is hidden or blocked is not on sale, nor one that is only for sale", async () => {
+  for (
+    const [header, no, yes] of [["is_visible", "false", "true"], ["Spærret", "Ja", "Nej"], [
+      "Aktivan",
+      "F",
+      "T",
+    ]]
+  ) {
+    assertEquals(await offersIn(`name,sale price,${header}\nA,2,${no}\nB,2,${yes}\n`), ["B 2"]);
+  }
+  assertEquals(await offersIn("name,isForSale,sale price\nA,true,2\nB,true,\nC,true,\n"), ["A 2"]);
+});

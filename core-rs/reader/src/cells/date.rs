@@ -62,19 +62,21 @@ fn read_written(text: &str, edge: Edge, zone: &TimeZone) -> Option<Reading> {
     };
     let numeric = |year, month: &str, day| on(year, month.parse().ok()?, day);
 
-    let (mut numbers, mut month) = (Vec::new(), None);
+    let (mut numbers, mut month, mut before_month) = (Vec::new(), None, 0);
     for word in words(&day).filter(|word| !is_word_for("date filler", word)) {
         if word.starts_with(|c: char| c.is_ascii_digit()) {
             numbers.push(word);
         } else {
             let named = words::month(word)?;
+            before_month = numbers.len();
             // `mar.` is also Tuesday in French and Spanish.
             month.replace(named).is_none_or(|earlier| earlier == 3).then_some(())?;
         }
     }
     let moment = match (&numbers[..], month) {
         (&[year, day], Some(month)) if year.len() == 4 => on(year, month, day),
-        (&[day, year], Some(month)) => on(year, month, day),
+        // `7 - 20 March` is not in 2020.
+        (&[day, year], Some(month)) if before_month < 2 => on(year, month, day),
         (&[all], None) if all.len() == 8 => numeric(&all[..4], &all[4..6], &all[6..]),
         (&[year, month, day], None) if year.len() == 4 => numeric(year, month, day),
         (&[a, b, year], None) => {

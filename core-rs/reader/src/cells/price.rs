@@ -80,7 +80,8 @@ fn read_decorated(text: &str) -> Option<Price> {
     // A star points to a footnote, and `-,99` is how German shops write 0,99.
     let text = text.trim_start_matches('\'').trim_end_matches('*');
     let text = text.trim_start_matches("税込").trim_end_matches("(税込)").trim();
-    let text = text.strip_prefix('-').filter(|rest| rest.starts_with(',')).unwrap_or(text);
+    let text =
+        text.strip_prefix(['-', '–']).filter(|rest| rest.starts_with([',', '.'])).unwrap_or(text);
     let text = PER_ITEM.iter().find_map(|tail| text.strip_suffix(tail)).unwrap_or(text);
     let Some(first_digit) = text.find(|c: char| c.is_ascii_digit()) else {
         // Accounting formats write zero as `$ -`.

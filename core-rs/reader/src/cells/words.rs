@@ -28,9 +28,15 @@ const LISTS: [&str; 13] = [
     "set aside",
 ];
 
+/// The marks of `で` and `パ`, which plain words keep, and which would cut a word in two.
+pub const VOICING: [char; 2] = ['\u{3099}', '\u{309a}'];
+
+/// Of a word that is only part of a written one, as in `Plakatpreis`.
+pub const SHORTEST_PART: usize = 4;
+
 /// What a word in a header may mean, each after `word for`.
 const SENSES: &str = "price sale advert regular new member unit untaxed cost first label name product \
-    start end date discount percent least quantity only flag";
+    start end date discount percent least quantity only flag was now week remark mechanic other slogan";
 
 /// Whether a line with this heading lists words, and is no pattern for headers.
 pub fn is_list(heading: &str) -> bool {
@@ -53,7 +59,7 @@ fn squashed(text: &str) -> String {
     match text.trim() {
         // In names it is an `x`, which as a flag says the opposite.
         "×" => "×".to_owned(),
-        text => plain_words(text).replace([' ', '_'], ""),
+        text => plain_words(text).replace([' ', '_'], "").replace(VOICING, ""),
     }
 }
 
@@ -65,6 +71,32 @@ pub fn lists_of(text: &str) -> &'static [&'static str] {
 /// The same for a word that has no capitals, accents or spaces.
 pub fn lists_of_plain(word: &str) -> &'static [&'static str] {
     HEADINGS.get(word).map_or(&[], Vec::as_slice)
+}
+
+/// What these lists say that a word means.
+pub fn senses_in(lists: &'static [&'static str]) -> impl Iterator<Item = &'static str> {
+    lists.iter().filter_map(|list| list.strip_prefix("word for "))
+}
+
+/// Whether a plain word has one of `senses`, which have bars between them, or is two such words.
+pub fn is_made_of(word: &str, senses: &str) -> bool {
+    let fits =
+        |part| senses_in(lists_of_plain(part)).any(|own| senses.split('|').any(|s| s == own));
+    let cuts = SHORTEST_PART..=word.len().min(40).saturating_sub(SHORTEST_PART);
+    fits(word) || cuts.filter_map(|at| word.split_at_checked(at)).any(|(a, b)| fits(a) && fits(b))
+}
+
+/// Whether a plain word has `sense`, or begins with a long one that has: `medlemskupp`.
+pub fn starts_with_sense(word: &str, sense: &str) -> bool {
+    let starts = (6..word.len().min(40)).filter_map(|end| word.get(..end));
+    starts.chain([word]).any(|start| senses_in(lists_of_plain(start)).any(|own| own == sense))
+}
+
+/// The senses of all words that begin with `start`.
+pub fn senses_of_longer_words(start: &str) -> impl Iterator<Item = &'static str> {
+    let longer =
+        HEADINGS.range(start.to_owned()..).take_while(move |(word, _)| word.starts_with(start));
+    longer.flat_map(|(_, lists)| senses_in(lists))
 }
 
 pub fn is_word_for(heading: &str, text: &str) -> bool {

@@ -91,7 +91,7 @@ fn claim_by_senses(words: &[&str]) -> Option<(Role, usize)> {
 }
 
 /// `promotion.price` and `Aktion.Preis`, but not `Kamp.pris`.
-fn is_path(text: &str) -> bool {
+pub fn is_path(text: &str) -> bool {
     let starts_key =
         |c: char| c.is_uppercase() || c.is_alphabetic() && !text.starts_with(char::is_uppercase);
     text.split('.').skip(1).any(|after| after.starts_with(starts_key))

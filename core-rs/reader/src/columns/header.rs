@@ -1,6 +1,7 @@
 //! What a header says of its column.
 
 use super::claim::*;
+use super::hints::Hints;
 use super::senses::ends_untaxed;
 use super::vocabulary::{Role, WEAK, role_of_word};
 use crate::cells::words::{is_word_for, with_spaces};
@@ -92,6 +93,11 @@ impl Header {
     /// Whether it has any of `parts`, which are in lower case with spaces between them.
     pub fn mentions(&self, parts: &str) -> bool {
         has_any(&self.text, parts)
+    }
+
+    /// None for a path, whose parents may mean anything.
+    pub fn hints(&self) -> Hints {
+        if is_path(&self.text) { Hints::default() } else { Hints::of(&self.text) }
     }
 
     /// What each of its words would mean alone.

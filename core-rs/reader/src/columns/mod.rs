@@ -2,11 +2,13 @@
 
 mod claim;
 mod header;
+mod hints;
 mod senses;
 mod survey;
 mod vocabulary;
 
 pub use header::Header;
+pub use hints::Hints;
 pub use survey::Survey;
 pub use vocabulary::{ROLES, Role, role_of_word};
 
@@ -68,6 +70,10 @@ const NO_COLUMN: &str = "none";
 
 fn name_of(option: &'static str) -> &'static str {
     option.trim_end_matches("Column")
+}
+
+pub fn option_of(role: Role) -> &'static str {
+    OPTIONS.iter().find(|&&(each, _)| each == role).map_or("", |&(_, option)| option)
 }
 
 pub fn names_columns(options: &Options) -> bool {

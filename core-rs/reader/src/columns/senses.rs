@@ -3,12 +3,12 @@
 
 use super::claim::is_sign;
 use super::vocabulary::Role::{self, *};
-use crate::cells::words::lists_of_plain;
+use crate::cells::words::{SHORTEST_PART, lists_of_plain, senses_in};
 use shelftag_core::keys::is_among;
 
 /// A role, the senses that its header must have, and those that it may have besides filler.
 #[rustfmt::skip]
-const RULES: [(Role, &str, &str); 21] = [
+const RULES: [(Role, &str, &str); 22] = [
     (Ignored, "cost", "price untaxed unit new regular percent first"),
     (UnitPrice, "price unit", "label untaxed"),
     (NetPrice, "price untaxed", "label first"),
@@ -27,24 +27,20 @@ const RULES: [(Role, &str, &str); 21] = [
     (PercentOff, "discount percent", "sale"),
     (Discount, "discount", ""),
     (Quantity, "least quantity", "sale"),
+    (DealQuantity, "sale quantity", ""),
     (MemberFlag, "only member", "sale"),
     (Name, "name label", "product"),
     (Name, "name product", ""),
 ];
 
 const LONGEST_HEADER: usize = 60;
-/// Of a word that is only part of a written one, as in `Plakatpreis`.
-const SHORTEST_PART: usize = 4;
 
 /// The headings of the lists that have a word.
 type Senses = &'static [&'static str];
 
 pub fn role_by_senses(words: &[&str]) -> Option<Role> {
     let parts = known_parts(words)?;
-    let has = |part: Senses, senses: &str| {
-        let mut own = part.iter().filter_map(|list| list.strip_prefix("word for "));
-        own.any(|sense| is_among(sense, senses))
-    };
+    let has = |part: Senses, senses: &str| senses_in(part).any(|sense| is_among(sense, senses));
     let fits = |&&(role, needed, allowed): &&(Role, &str, &str)| {
         // One word says too little, unless it is to be left out.
         (parts.len() > 1 || role == Ignored)
@@ -65,7 +61,11 @@ fn is_filler(part: Senses) -> bool {
     part.contains(&"filler") || part.contains(&"padding")
 }
 
-fn is_spelled(word: &str) -> bool {
+pub fn is_known(part: Senses) -> bool {
+    is_filler(part) || senses_in(part).next().is_some()
+}
+
+pub fn is_spelled(word: &str) -> bool {
     word.starts_with(|c: char| c.is_alphanumeric() || "%#".contains(c))
 }
 
@@ -88,9 +88,7 @@ fn known_parts(words: &[&str]) -> Option<Vec<Senses>> {
         for end in (start + 1..=text.len()).filter(|&end| text.is_char_boundary(end)) {
             let is_whole = edges.contains(&start) && edges.contains(&end);
             let senses = lists_of_plain(&text[start..end]);
-            let is_known =
-                is_filler(senses) || senses.iter().any(|list| list.starts_with("word for "));
-            if is_known && (is_whole || end - start >= SHORTEST_PART) {
+            if is_known(senses) && (is_whole || end - start >= SHORTEST_PART) {
                 reached[end].get_or_insert_with(|| [&parts[..], &[senses]].concat());
             }
         }

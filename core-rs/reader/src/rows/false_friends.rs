@@ -15,6 +15,8 @@ impl Table {
         (0..self.width()).for_each(|i| self.check_loose_date(data, i));
         self.check_start(data);
         self.check_unit_price(data);
+        self.check_deal_quantity(data);
+        self.check_for_sale(data);
         self.check_compare_price();
         self.check_shop_prices();
         let names = self.headers.iter().filter(|header| header.role() == Some(Role::Name)).count();
@@ -80,6 +82,29 @@ impl Table {
         let Some(i) = found.filter(|&i| figures(data, i).all(|figure| figure == 0)) else { return };
         if !cells(data, i).any(|text| self.wording(text).is_some_and(|words| words.reduces()))
             && cells(data, i).any(|text| self.condition(text).is_some())
+        {
+            self.reclaim(i, None);
+        }
+    }
+
+    /// `Promo qty` may be how many were ordered for it.
+    fn check_deal_quantity(&mut self, data: &[SampleRow]) {
+        let is_loose = |&i: &usize| self.headers[i].is_read_loosely();
+        let Some(i) = self.columns.of(Role::Quantity).filter(is_loose) else { return };
+        let is_no_count = |text: &str| price::read_count(text).is_none_or(|count| count > 24);
+        if self.is_headed(Role::Quantity, Role::DealQuantity) && cells(data, i).any(is_no_count) {
+            self.reclaim(i, None);
+        }
+    }
+
+    /// `isForSale` on every row, beside sale prices on few, says only that a product can be bought.
+    fn check_for_sale(&mut self, data: &[SampleRow]) {
+        let is_for_sale = |&i: &usize| self.headers[i].mentions("forsale for_sale");
+        let Some(i) = self.columns.of(Role::Flag).filter(is_for_sale) else { return };
+        let Some(sale) = self.columns.of(Role::SalePrice) else { return };
+        let said = cells(data, i).filter(|text| flag::read(text) == Some(true)).count();
+        if said > 2 * figures(data, sale).filter(|&figure| figure != 0).count()
+            && 10 * said >= 9 * data.len()
         {
             self.reclaim(i, None);
         }

@@ -2,6 +2,7 @@
 
 mod phrases;
 
+use super::words::{VOICING, starts_with_sense};
 use shelftag_core::keys::{plain_words, tokens};
 use shelftag_core::row::{Currency, PRICE_SCALE};
 
@@ -40,15 +41,18 @@ pub enum Clarity {
     Unknown,
 }
 
+/// What a cell that is not understood as a whole has somewhere among its words.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mention {
+    Multibuy,
+    /// A least quantity or spend, a card or a coupon.
+    Proviso,
+}
+
 /// `None` for a cell that has no words to show a shopper: `1.2.3`, `-2.19`, `#N/A`.
 pub fn read(text: &str) -> Option<Wording> {
-    let mut plain = plain_words(&text[..text.floor_char_boundary(400)]);
-    if !plain.is_ascii() {
-        // Japanese has no space after the unit in `100gあたり`.
-        plain = plain.replace("gあ", "g あ").replace("g当", "g 当");
-    }
-    let is_noise = |token: &&str| token.len() == 1 && "-.,:;!*()'\"=_".contains(token);
-    let words: Vec<&str> = tokens(&plain).filter(|token| !is_noise(token)).collect();
+    let plain = plainly(text);
+    let words = words_of(&plain);
     let has_letters = words.iter().any(|word| word.matches(char::is_alphabetic).count() > 1);
     let only_a_price = |found: &Wording| {
         *found == Wording { price: found.price, currency: found.currency, ..Wording::default() }
@@ -58,10 +62,61 @@ pub fn read(text: &str) -> Option<Wording> {
     let is_telling = |found: &Wording| is_worded && !plain.starts_with('-') || !only_a_price(found);
     let facts = phrases::understand(&words, |facts| settle(facts).is_some());
     facts.as_ref().and_then(settle).filter(is_telling).or_else(|| {
-        let members_only = phrases::mention(&words, "members");
+        let members_only = phrases::imply(&words, "members");
         let unknown = Wording { clarity: Clarity::Unknown, members_only, ..Wording::default() };
         (has_letters && !plain.starts_with('#')).then_some(unknown)
     })
+}
+
+pub fn mention(text: &str) -> Option<Mention> {
+    let plain = plainly(text);
+    let words = words_of(&plain);
+    // `6x1` is a pack, and `week 12 -20%` no twelfth item.
+    let is_multibuy = |facts: &phrases::Facts| {
+        settle(facts).is_some_and(|said| match said.clarity {
+            Clarity::Vague => facts.numbers.get("quantity").is_some_and(|&count| count > 1),
+            _ => {
+                said.total != 0
+                    || said.reduced != 0 && (2 * said.reduced..=6).contains(&said.quantity)
+            }
+        })
+    };
+    let is_proviso = |facts: &phrases::Facts| {
+        let is_least = |said: Wording| said.quantity > 1 && !said.awaits_total && !said.reduces();
+        facts.numbers.contains_key("members")
+            || facts.numbers.contains_key("proviso")
+            || settle(facts).is_some_and(is_least)
+    };
+    match () {
+        _ if phrases::occur(&words, is_multibuy) => Some(Mention::Multibuy),
+        _ if phrases::occur(&words, is_proviso) => Some(Mention::Proviso),
+        _ => words.iter().any(|word| starts_with_sense(word, "member")).then_some(Mention::Proviso),
+    }
+}
+
+fn plainly(text: &str) -> String {
+    let mut plain = plain_words(&text[..text.floor_char_boundary(400)]);
+    if !plain.is_ascii() {
+        // Japanese has no space after the unit in `100gあたり`.
+        plain = plain.replace("gあ", "g あ").replace("g当", "g 当").replace(VOICING, "");
+    }
+    if plain.contains('-') {
+        plain = plain.replace(",-", ",00 ").replace(":-", ".00 ");
+    }
+    // The Swedish `49:90`.
+    let is_decimal = |&at: &usize| {
+        let cents = plain[at + 1..].bytes().take_while(u8::is_ascii_digit).count();
+        cents == 2 && plain[..at].ends_with(|c: char| c.is_ascii_digit())
+    };
+    if let Some(at) = plain.find(':').filter(is_decimal) {
+        plain.replace_range(at..=at, ".");
+    }
+    plain
+}
+
+fn words_of(plain: &str) -> Vec<&str> {
+    let is_noise = |token: &&str| token.len() == 1 && "-.,:;!*()'\"=_".contains(token);
+    tokens(plain).filter(|token| !is_noise(token)).collect()
 }
 
 /// From the facts as they were worded to the few that a price is worked out from.

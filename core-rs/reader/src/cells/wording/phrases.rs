@@ -1,10 +1,13 @@
 //! Matching words against the table of phrases in data/deals.txt.
 
 use crate::cells::price::{self, is_cents, is_currency};
+use crate::cells::words::is_made_of;
 use shelftag_core::keys::is_among;
 use shelftag_core::row::{Currency, PRICE_SCALE, measure_name};
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
+
+const MOST_WORDS: usize = 24;
 
 /// What the phrases so far have said.
 #[derive(Clone, Default)]
@@ -72,21 +75,32 @@ pub(super) fn understand(words: &[&str], accept: fn(&Facts) -> bool) -> Option<F
         })
     }
     // Real wordings need a handful of tries. The bound is for those that could be cut many ways.
-    (words.len() <= 24).then(|| rest(words, Facts::default(), accept, &mut 40)).flatten()
+    (words.len() <= MOST_WORDS).then(|| rest(words, Facts::default(), accept, &mut 40)).flatten()
 }
 
 /// Whether some phrase among `words` implies `fact`.
-pub(super) fn mention(words: &[&str], fact: &str) -> bool {
+pub(super) fn imply(words: &[&str], fact: &str) -> bool {
     let phrases = TABLE.phrases.iter().filter(|p| p.implied.iter().any(|(name, _)| *name == fact));
-    phrases.flat_map(|phrase| (0..words.len()).map(move |at| (phrase, at))).any(|(phrase, at)| {
-        phrase.try_on(&words[at..], &Facts::default(), &mut |_, facts| Some(facts)).is_some()
-    })
+    phrases.into_iter().any(|phrase| phrase.occurs(words, |_| true))
+}
+
+/// Whether some phrase among `words` gives facts that `accept` takes.
+pub(super) fn occur(words: &[&str], accept: fn(&Facts) -> bool) -> bool {
+    let words = &words[..words.len().min(MOST_WORDS)];
+    TABLE.phrases.iter().any(|phrase| phrase.occurs(words, accept))
 }
 
 /// Is given the words that are left and the facts so far, and says whether they lead anywhere.
 type Then<'a> = &'a mut dyn FnMut(&[&str], Facts) -> Option<Facts>;
 
 impl Phrase {
+    fn occurs(&self, words: &[&str], accept: fn(&Facts) -> bool) -> bool {
+        (0..words.len()).any(|at| {
+            let accepted = &mut |_: &[&str], facts| Some(facts).filter(accept);
+            self.try_on(&words[at..], &Facts::default(), accepted).is_some()
+        })
+    }
+
     fn try_on(&self, words: &[&str], facts: &Facts, then: Then) -> Option<Facts> {
         match_parts(&self.parts, words, facts, &mut |after, mut facts| {
             self.implied.iter().try_for_each(|&(name, value)| facts.give(name, value))?;
@@ -106,6 +120,9 @@ fn match_parts(parts: &[&'static str], words: &[&str], facts: &Facts, then: Then
                 words.iter().take(3).take_while(|word| word.starts_with(char::is_alphabetic));
             (1..=name.count()).find_map(|count| go_on(&words[count..], facts))
         }
+        sense if sense.starts_with('<') => (words.split_first())
+            .filter(|(word, _)| is_made_of(word, &sense[1..sense.len() - 1]))
+            .and_then(|(_, after)| go_on(after, facts)),
         slot if slot.starts_with('{') => {
             let mut facts = facts.clone();
             facts.fill(&slot[1..slot.len() - 1], words).and_then(|after| go_on(after, &facts))
@@ -121,7 +138,8 @@ impl Facts {
     /// Fails if the fact is known already, unless it is the same and only a fact.
     fn give(&mut self, name: &'static str, value: u64) -> Option<()> {
         let earlier = self.numbers.insert(name, value);
-        (value != 0 && (earlier.is_none() || is_among(name, "members vague idle"))).then_some(())
+        (value != 0 && (earlier.is_none() || is_among(name, "members vague idle proviso")))
+            .then_some(())
     }
 
     /// Reads the value of a slot from the start of `words`, and returns the rest.
@@ -139,6 +157,7 @@ impl Facts {
                 return self.give("percent", 100 * PRICE_SCALE * over / under).map(|()| rest);
             }
             ("percent" | "share", _) => return None,
+            ("number", [number, rest @ ..]) => return number.parse::<u16>().ok().map(|_| rest),
             ("nth", [digit, ending, rest @ ..]) if named("nth", ending) == Some(0) => {
                 (count(digit)?, rest)
             }
