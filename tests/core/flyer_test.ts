@@ -302,3 +302,67 @@ Deno.test("a multi-buy in a note may stand in for today's price", async () => {
 Deno.test("beside a start and an end, a period may be a code", async () => {
   assertEquals(await countIn("name,period,start,end\nA,P04,2027-03-01,2027-03-07\n"), 1);
 });
+
+Deno.test("among remarks, a condition counts even within words that are not understood", async () => {
+  const file = (header, remark) => `name;price;was;${header}\nA;2;3;${remark}\n`;
+  for (
+    const remark of [
+      "Medlemskupp",
+      "cena s BILLA klubem",
+      "Saturdays when you spend $30",
+      "mit Coupon von Seite 4",
+      "Weekend mix 3 stk. 36,-",
+    ]
+  ) {
+    assertEquals(await badgesFrom(file("note", remark), named("A")), ["?x2"], remark);
+    assertEquals(await badgesFrom(file("department", remark), named("A")), ["2"], remark);
+  }
+  for (const remark of ["Cardamom is new", "Case of 6x1", "Week 12 -20%", "pancarte faite"]) {
+    assertEquals(await badgesFrom(file("note", remark), named("A")), ["2"], remark);
+  }
+});
+
+Deno.test("a multi-buy makes an offer under a header for promotions, or where most rows are offers", async () => {
+  const file = (header, others) =>
+    `name;price;sale price;${header}\nA;3;;2+1 gratis\n${others.repeat(3)}`;
+  for (const list of [file("Actiesoort", "B;3;;\n"), file("note", "B;3;2;\n")]) {
+    assertEquals(await badgesFrom(list, named("A")), ["3x2"]);
+  }
+  assertEquals(await badgesFrom(file("note", "B;3;;\n"), named("A")), ["not-listed"]);
+  assertEquals(await badgesFrom("name;price;deal\nA;3;Pick and choose 2 for $5\n", named("A")), [
+    "?x?",
+  ]);
+});
+
+Deno.test("slogans, weeks and limits in a column of deals leave the price plain", async () => {
+  for (
+    const words of [
+      "PRIX PROMO",
+      "Weekknaller",
+      "Taglio prezzo",
+      "Avis uge 38",
+      "Aktion, max. 6 Stück pro Kunde",
+    ]
+  ) {
+    assertEquals(
+      await badgesFrom(`name;price;was;deal\nA;2;3;${words}\n`, named("A")),
+      ["2"],
+      words,
+    );
+  }
+  assertEquals(await countIn("name;price;deal\nA;2;Retail\nB;2;Week 12\nC;2;max 6\n"), 0);
+});
+
+Deno.test("a list that is mostly reduced is a flyer if its title or a column says so", async () => {
+  const rows = (extra = "") =>
+    ["A;2;3", "B;2;3", "C;2;3", "D;2;", "Fruit;;"].map((row) => row + extra).join("\n");
+  for (
+    const [file, offers] of [
+      [`Tilbudsavis uge 36\nname;price;was\n${rows()}`, 4],
+      [`name;price;was;flyer_id\n${rows(";77")}`, 4],
+      [`name;price;was;when\n${rows(";7 - 20 March")}`, 4],
+      [`Stock list\nname;price;was\n${rows()}`, 3],
+      [`Offers\nname;price;was\n${rows()}\nE;2;\nF;2;`, 3],
+    ]
+  ) assertEquals(await countIn(file), offers, file);
+});

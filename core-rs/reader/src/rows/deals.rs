@@ -2,16 +2,16 @@
 
 use super::by_role::Cells;
 use super::prices::Priced;
-use super::remarks::Condition::{Multibuy, PriceForSeveral};
 use super::row::{Read, Unreadable};
 use super::{Cell, Table};
-use crate::cells::wording::{ALL_PERCENT, Clarity, Wording};
+use crate::cells::wording::{ALL_PERCENT, Clarity, Mention, Wording};
 use crate::cells::{flag, is_blank, price};
-use crate::columns::DEALS;
 use crate::columns::Role::{self, *};
 use crate::offers::{Draft, Extras, Ground, Promise};
 use crate::report::Rule;
 use shelftag_core::row::{self, PRICE_SCALE};
+
+const MINUS: [char; 3] = ['-', '−', '–'];
 
 impl Table {
     #[inline(always)]
@@ -162,20 +162,14 @@ impl Table {
             amount if is_discount && cell.words.is_none() => words.amount = amount,
             price => words.price = price,
         }
+        if words.clarity == Clarity::Unknown
+            && !self.settings.options.is_first_revision()
+            && self.mention(text) == Some(Mention::Multibuy)
+        {
+            words.clarity = Clarity::Vague;
+        }
         self.add_words(promise, &words, &cell, draft.line);
         Ok(words.clarity != Clarity::Unknown)
-    }
-
-    /// A remark qualifies an offer, and makes none unless it stands in for today's price.
-    fn does_remark_apply(&mut self, text: &str, row: &Cells, draft: &Draft) -> bool {
-        let Some((_, said)) = self.condition(text) else { return false };
-        let lacks_price = self.columns.rule() == Rule::WasPrice
-            && is_blank(row.text(Price))
-            && draft.regular != [0; 2];
-        said == PriceForSeveral
-            || said == Multibuy && lacks_price
-            || draft.is_reduced(draft.price[0], draft.regular[0])
-            || DEALS.into_iter().any(|role| flag::read(row.text(role)) != Some(false))
     }
 
     fn read_discount<'a>(
@@ -185,7 +179,7 @@ impl Table {
         promise: &mut Promise,
     ) -> Read<'a, ()> {
         let [percent, amount] = [PercentOff, AmountOff].map(|role| row.cell(role));
-        let unsigned = Cell { text: amount.text.trim_start_matches(['-', '−']), ..amount };
+        let unsigned = Cell { text: amount.text.trim_start_matches(MINUS), ..amount };
         let off = self.price(AmountOff, unsigned).ok_or(Unreadable(
             "bad-deal",
             "an amount",
@@ -294,7 +288,7 @@ impl Table {
 
 /// `25`, `25 %` or `-25%`. Below 1 and with no sign it could be a fraction, so it is unreadable.
 pub(super) fn read_percent(text: &str) -> Option<u64> {
-    let number = text.trim_start_matches(['-', '−']).trim_end_matches('%').trim();
+    let number = text.trim_start_matches(MINUS).trim_end_matches('%').trim();
     let percent = price::of_number(&number.replace(',', "."))?.values[0];
     let is_fraction = (1..PRICE_SCALE).contains(&percent) && !text.ends_with('%');
     (percent < ALL_PERCENT && !is_fraction).then_some(percent)

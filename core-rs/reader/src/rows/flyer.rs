@@ -2,11 +2,11 @@
 
 use super::by_role::Cells;
 use super::header_row::SampleRow;
-use super::sample::figures;
+use super::sample::{cells, figures};
 use super::{Table, lend};
 use crate::cells::words::is_word_for;
-use crate::cells::{is_blank, price};
-use crate::columns::{DEALS, Role};
+use crate::cells::{flag, is_blank, period, price};
+use crate::columns::{DEALS, Hints, Role};
 use crate::report::Rule;
 
 /// Shelf prices may have a first and last day too, but further apart.
@@ -17,6 +17,8 @@ const LONGEST_RUN_MS: u64 = 62 * 86_400_000;
 pub enum Flyer {
     NoRow,
     DatedRows,
+    /// Or priced ones, which leaves out the headings of sections.
+    PricedRows,
     EveryRow,
 }
 
@@ -27,12 +29,18 @@ impl Table {
         if data.len() < 4 || self.settings.options.is_first_revision() {
             return;
         }
-        let (mut reduced, mut brief, mut ending, mut has_deals) = (0, 0, 0, false);
+        let (mut reduced, mut offered, mut brief, mut ending, mut has_deals) = (0, 0, 0, 0, false);
         for sampled in data {
             let mut row = Cells::NONE;
             row.fill(&self.columns, &lend(&sampled.cells));
             let amount = |role| price::figure(row.text(role));
-            reduced += usize::from(amount(Role::Price) < amount(Role::RegularPrice));
+            let is_reduced = amount(Role::Price) < amount(Role::RegularPrice);
+            let is_marked = [Role::SalePrice, Role::Deal, Role::PercentOff].map(|role| {
+                flag::read(row.text(role)).is_none()
+                    && row.text(role).contains(|c| !"0.,% ".contains(c))
+            });
+            reduced += usize::from(is_reduced);
+            offered += usize::from(is_reduced || is_marked.contains(&true));
             brief += usize::from(self.length_of_run(&row).is_some_and(|ms| ms <= LONGEST_RUN_MS));
             ending += usize::from(!is_blank(row.text(Role::Ends)));
             has_deals |= self.has_deal_cells(&row);
@@ -43,6 +51,26 @@ impl Table {
         let is_bare = self.columns.rule() == Rule::Deal && !has_deals;
         if is_often_reduced || are_most(brief) && is_bare {
             self.flyer = self.flyer.max(Flyer::DatedRows);
+        }
+        self.is_mostly_reduced = 2 * offered >= data.len();
+        // Every row says which flyer or which days it is from.
+        let places_in_flyer = |i: usize| {
+            let is_named = self.headers[i].hints().has("advert week");
+            let says = |text: &&str| {
+                is_named && flag::read(text) != Some(false) || period::lacks_year(text)
+            };
+            self.is_unexplained(i) && cells(data, i).all(|text| says(&text))
+        };
+        if self.is_mostly_reduced && (0..self.width()).any(places_in_flyer) {
+            self.flyer = self.flyer.max(Flyer::PricedRows);
+        }
+    }
+
+    /// `Offers for week 12`, over rows that are mostly reduced.
+    pub(super) fn learn_from_titles(&mut self, titles: &[SampleRow]) {
+        let mut texts = titles.iter().flat_map(SampleRow::texts);
+        if self.is_mostly_reduced && texts.any(|text| Hints::of(text).has("sale advert slogan")) {
+            self.flyer = self.flyer.max(Flyer::PricedRows);
         }
     }
 
@@ -67,7 +95,8 @@ impl Table {
         let is_dated = |edge: usize, role| has(role) || !self.default_dates[edge].is_empty();
         let is_taken = self.settings.options.flyer.unwrap_or_else(|| match self.flyer {
             Flyer::NoRow => false,
-            Flyer::DatedRows => {
+            Flyer::PricedRows if has(Role::Price) => true,
+            Flyer::DatedRows | Flyer::PricedRows => {
                 has(Role::Period) || is_dated(0, Role::Starts) && is_dated(1, Role::Ends)
             }
             Flyer::EveryRow => true,

@@ -18,7 +18,7 @@ mod sample;
 mod unknown;
 
 use crate::cells::price::Price;
-use crate::cells::wording::Wording;
+use crate::cells::wording::{Mention, Wording};
 use crate::cells::{CellCache, Reading, period};
 use crate::columns::{Columns, Header, Role, Survey, names_columns};
 use crate::error::{ReadError, Result, quoted_list, shorten};
@@ -93,6 +93,7 @@ pub struct Table {
     is_discount_taken_as_percent: bool,
     /// Columns with conditions, besides the one that is read.
     unread_remarks: Vec<usize>,
+    remarks_are_for: remarks::Purpose,
     has_unread_promotions: bool,
     unread_reductions: Vec<usize>,
     has_flyer_rows: bool,
@@ -100,10 +101,13 @@ pub struct Table {
     may_be_catalogue: bool,
     /// Most of the first rows run briefly, or have an end and are often reduced.
     looks_like_flyer: bool,
+    /// Half of the first rows are.
+    is_mostly_reduced: bool,
     date_caches: [CellCache<dates::Dates>; 3],
     prices: CellCache<Option<Price>>,
     wordings: CellCache<Option<Box<Wording>>>,
     conditions: CellCache<Option<remarks::Said>>,
+    mentions: CellCache<Option<Mention>>,
     parent: row::Parent,
 }
 
@@ -134,16 +138,19 @@ impl Table {
             is_price_taken_as_final: false,
             is_discount_taken_as_percent: false,
             unread_remarks: Vec::new(),
+            remarks_are_for: remarks::Purpose::Unknown,
             has_unread_promotions: false,
             unread_reductions: Vec::new(),
             flyer: Flyer::NoRow,
             has_flyer_rows: false,
             may_be_catalogue: false,
             looks_like_flyer: false,
+            is_mostly_reduced: false,
             date_caches: Default::default(),
             prices: CellCache::default(),
             wordings: CellCache::default(),
             conditions: CellCache::default(),
+            mentions: CellCache::default(),
             parent: row::Parent::default(),
         }
     }
@@ -187,7 +194,9 @@ impl Table {
             table.check_columns().map_err(|error| table.with_glimpse(*error))?;
         }
         table.learn_from(data);
-        table.dated_title = rows[..header.unwrap_or(0)].iter().find_map(period_in_title);
+        let titles = &rows[..header.unwrap_or(0)];
+        table.learn_from_titles(titles);
+        table.dated_title = titles.iter().find_map(period_in_title);
         let first_line = table.header_line.map_or(0, |line| line + 1);
         Ok((table, first_line))
     }

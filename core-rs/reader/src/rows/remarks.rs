@@ -1,11 +1,14 @@
 //! A column that no header explains may put a condition on a row's price, which must not be missed.
 
 use super::Table;
+use super::by_role::Cells;
 use super::header_row::SampleRow;
 use super::sample::{cells, figures};
-use crate::cells::wording::{self, Clarity};
+use crate::cells::wording::{self, Clarity, Mention};
 use crate::cells::words::{is_aside, is_word_for};
-use crate::columns::Role;
+use crate::cells::{flag, is_blank};
+use crate::columns::{DEALS, Header, Role};
+use crate::offers::Draft;
 use crate::report::Rule;
 use crate::text::SEVERAL;
 use shelftag_core::keys::is_among;
@@ -19,6 +22,8 @@ pub enum Condition {
     PriceForSeveral,
     Multibuy,
     Members,
+    /// Of some kind, among words that we do not all know.
+    Mentioned,
     ByWeight,
 }
 
@@ -52,8 +57,27 @@ impl Condition {
             _ if words.awaits_total => Some(Self::PriceForSeveral),
             _ if is_for_several && letters > 2 => Some(Self::Multibuy),
             _ if is_bare && words.members_only && letters > 6 => Some(Self::Members),
-            _ if is_bare && is_among(&words.per, "kg lb") => Some(Self::ByWeight),
+            _ if is_bare && is_among(&words.per, "kg lb 100g") => Some(Self::ByWeight),
             _ => None,
+        }
+    }
+}
+
+/// What a column is kept for, by the words in its header.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Purpose {
+    Unknown,
+    Remarks,
+    Promotions,
+}
+
+impl Purpose {
+    fn of(header: &Header) -> Self {
+        match header.hints() {
+            hints if hints.has("cost other") => Self::Unknown,
+            hints if hints.has("sale advert discount mechanic") => Self::Promotions,
+            hints if hints.has("remark") => Self::Remarks,
+            _ => Self::Unknown,
         }
     }
 }
@@ -67,6 +91,8 @@ impl Table {
             .columns
             .of(Role::SecondDeal)
             .filter(|_| !options.columns.contains_key("secondDealColumn"));
+        let with_units =
+            Vec::from_iter((0..self.width()).filter(|&i| self.headers[i].takes_a_unit()));
         let mut found = Vec::new();
         for i in 0..self.width() {
             let header = &self.headers[i];
@@ -87,15 +113,17 @@ impl Table {
             let is_before_price = header.mentions("price");
             let texts = cells(data, i).filter(|text| is_before_price || !text.ends_with('/'));
             let is_name = header.role() == Some(Role::Name);
-            let said = Vec::from_iter(texts.filter_map(|text| self.condition(text)));
+            let purpose = Purpose::of(header);
+            let said = Vec::from_iter(texts.filter_map(|text| self.remark(text, purpose)));
             // A weight on most rows, or among litres or by a price per unit, is for comparing packs.
-            let is_for_comparing = self.has_other_use_for_units
+            let is_for_comparing = self.has_unknown_unit_price
+                || with_units.iter().any(|&other| other != i)
                 || 2 * said.iter().filter(|(is_clause, _)| !is_clause).count() > data.len()
                 || said.iter().any(|&(_, said)| said == ByWeight)
                     && cells(data, i).any(|text| self.wording(text).is_some_and(|w| w.per == "l"));
             let counts = |&(_, condition): &Said| match condition {
                 PriceForSeveral => true,
-                Multibuy | Members => is_open,
+                Multibuy | Members | Mentioned => is_open,
                 ByWeight => is_open && !is_for_comparing,
             };
             // A column that is kept for conditions misses fewer than a description does.
@@ -110,8 +138,38 @@ impl Table {
         self.has_unread_promotions = !nested.is_empty();
         self.unread_remarks = found.iter().map(|&(_, i)| i).chain(nested).collect();
         if let Some((_, i)) = found.into_iter().min() {
+            self.remarks_are_for = Purpose::of(&self.headers[i]);
             self.reclaim(i, Some(Role::Remark));
         }
+    }
+
+    /// A remark qualifies an offer. A multi-buy also makes one, in place of today's price, under a
+    /// header that speaks of promotions, or in a list that is mostly offers.
+    pub(super) fn does_remark_apply(&mut self, text: &str, row: &Cells, draft: &Draft) -> bool {
+        let Some((is_clause, said)) = self.remark(text, self.remarks_are_for) else { return false };
+        let lacks_price = self.columns.rule() == Rule::WasPrice
+            && is_blank(row.text(Role::Price))
+            && draft.regular != [0; 2];
+        let is_expected = self.remarks_are_for == Purpose::Promotions
+            || self.is_mostly_reduced && (!is_clause || self.remarks_are_for == Purpose::Remarks);
+        said == Condition::PriceForSeveral
+            || said == Condition::Multibuy
+                && (lacks_price || is_expected && self.mention(text) == Some(Mention::Multibuy))
+            || draft.is_reduced(draft.price[0], draft.regular[0])
+            || DEALS.into_iter().any(|role| flag::read(row.text(role)) != Some(false))
+    }
+
+    /// In a column that is kept for remarks, a condition need only be mentioned.
+    fn remark(&mut self, text: &str, purpose: Purpose) -> Option<Said> {
+        let is_for_remarks = purpose != Purpose::Unknown;
+        self.condition(text).or_else(|| match is_for_remarks.then(|| self.mention(text))?? {
+            Mention::Multibuy => Some((true, Condition::Multibuy)),
+            Mention::Proviso => Some((true, Condition::Mentioned)),
+        })
+    }
+
+    pub(super) fn mention(&mut self, text: &str) -> Option<Mention> {
+        *self.mentions.read(text, wording::mention)
     }
 
     pub(super) fn condition(&mut self, text: &str) -> Option<Said> {
