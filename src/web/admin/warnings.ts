@@ -12,6 +12,7 @@ const OF_THE_FILE: Record<string, string> = {
   "dates-ignored": "Some dates are not used",
   "date-without-year": "Dates with no year are not used",
   "doubtful-price": "A price column may be the wrong one",
+  "columns-guessed": "Some columns were judged by their cells",
   "stores-guessed": "A column was taken to name stores",
   "no-name-column": "No column of names was found",
   "duplicate-column": "Two columns could mean the same",

@@ -44,7 +44,7 @@ impl Table {
         let may_be_flyer = match rule {
             Rule::WasPrice if is_mostly_offers || offers == 0 && !lacks(Role::Ends) => true,
             Rule::WasPrice | Rule::Deal => {
-                self.looks_like_flyer && !self.has_flyer_rows && self.flyer != Flyer::EveryRow
+                self.looks_like_flyer && !self.has_flyer_rows && self.flyer < Flyer::PricedRows
             }
             _ => false,
         };
@@ -54,7 +54,14 @@ impl Table {
         let headed = |role, meaning| header_if(role, self.is_headed(role, meaning));
         let untaxed = |role| header_if(role, self.header(role).is_some_and(|h| h.is_untaxed));
         let by_cells = in_words(&self.guesses());
+        let inferred = in_use.iter().filter(|(_, i)| self.inferred.contains(i));
         let concerns = [
+            (
+                "columns-guessed",
+                inferred.map(|&(_, i)| &self.headers[i].text[..]).collect(),
+                "The cells decided what is in columns whose headers are not wholly known:",
+                " Check what each was read as.",
+            ),
             (
                 "duplicate-column",
                 self.columns.twins(&self.headers),

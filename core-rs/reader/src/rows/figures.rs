@@ -17,21 +17,13 @@ impl Table {
     pub(super) fn find_regular_price(&mut self, data: &[SampleRow]) {
         let price = self.current_price().filter(|_| !self.columns.has(Role::RegularPrice));
         let Some((price, off)) = price.zip(self.discounts()) else { return };
-        let adds_up = |&old: &usize| {
-            let rows = figures(data, price).zip(figures(data, old)).zip(cells(data, off));
-            let fits = Vec::from_iter(rows.filter_map(|((now, old), off)| {
-                let off = read_percent(off).filter(|_| old != 0 && old != now)?;
-                let found = 100.0 * (1.0 - now as f64 / old as f64);
-                Some(now < old && (found - off as f64 / PRICE_SCALE as f64).abs() <= 1.0)
-            }));
-            let count = fits.iter().filter(|&&fits| fits).count();
-            count >= 3 && 10 * count >= 9 * fits.len()
-        };
         let is_open = |&i: &usize| {
             !self.columns.is_used(i)
                 && matches!(self.headers[i].role(), None | Some(Role::UnitPrice))
         };
-        if let Some(old) = (0..self.width()).filter(is_open).find(adds_up) {
+        if let Some(old) =
+            (0..self.width()).filter(is_open).find(|&old| adds_up(data, price, old, off))
+        {
             self.reclaim(old, Some(Role::RegularPrice));
         }
     }
@@ -106,7 +98,7 @@ impl Table {
         self.columns.of(Role::SalePrice).or(self.columns.of(Role::Price))
     }
 
-    fn discounts(&self) -> Option<usize> {
+    pub(super) fn discounts(&self) -> Option<usize> {
         self.columns.of(Role::PercentOff).or(self.columns.of(Role::Deal))
     }
 
@@ -136,6 +128,18 @@ impl Table {
             (0..self.width()).any(|i| self.headers[i].may_be_unit_price() && differs(i));
         self.has_other_use_for_units |= self.has_unknown_unit_price;
     }
+}
+
+/// Whether the percentages in the column `off` lead from `old` to `now`.
+pub(super) fn adds_up(data: &[SampleRow], now: usize, old: usize, off: usize) -> bool {
+    let rows = figures(data, now).zip(figures(data, old)).zip(cells(data, off));
+    let fits = Vec::from_iter(rows.filter_map(|((now, old), off)| {
+        let off = read_percent(off).filter(|_| now != 0 && old != 0 && old != now)?;
+        let found = 100.0 * (1.0 - now as f64 / old as f64);
+        Some(now < old && (found - off as f64 / PRICE_SCALE as f64).abs() <= 1.0)
+    }));
+    let count = fits.iter().filter(|&&fits| fits).count();
+    count >= 3 && 10 * count >= 9 * fits.len()
 }
 
 /// A shop takes off 10% or 25%. Figures such as 11, 23 and 37 come from two prices, of which the one

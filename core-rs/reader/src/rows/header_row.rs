@@ -59,10 +59,17 @@ fn stands_like_a_header(rows: &[SampleRow], at: usize) -> bool {
         && 2 * below.iter().filter(fits).count() >= below.len()
 }
 
-/// Where the table starts when no header is known: the first row as full as most.
+/// Where the table starts when no header for products is known: the first row as full as most, or
+/// one above it that lacks a cell, has a known header and has no value.
 pub fn assumed(rows: &[SampleRow]) -> usize {
     let usual = most_common(rows.iter().map(SampleRow::filled));
-    rows.iter().position(|row| row.filled() >= usual).unwrap_or(0)
+    let full = rows.iter().position(|row| row.filled() >= usual).unwrap_or(0);
+    let is_header = |row: &SampleRow| {
+        row.filled() + 1 == usual
+            && row.headers().iter().any(|header| header.role().is_some())
+            && !row.texts().any(is_value)
+    };
+    rows[..full.min(SEARCHED_ROWS)].iter().position(is_header).unwrap_or(full)
 }
 
 /// Ties go to the larger.

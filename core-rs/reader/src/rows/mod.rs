@@ -9,6 +9,7 @@ mod figures;
 mod flyer;
 mod glimpse;
 pub mod header_row;
+mod inference;
 mod measure;
 mod nesting;
 mod prices;
@@ -76,6 +77,8 @@ pub struct Table {
     surveys: Vec<Survey>,
     surveyed: Vec<usize>,
     likely_price: Option<usize>,
+    /// Columns that have their role by their cells, and at most part of their header.
+    inferred: Vec<usize>,
     /// A column of prices that may be in cents, though its header does not say so.
     in_cents: Option<usize>,
     has_proven_cents: bool,
@@ -127,6 +130,7 @@ impl Table {
             surveys: Vec::new(),
             surveyed: Vec::new(),
             likely_price: None,
+            inferred: Vec::new(),
             in_cents: None,
             has_proven_cents: false,
             dated_title: None,
@@ -188,6 +192,7 @@ impl Table {
                 Columns::only(0, &[Role::Name, Role::Barcode][..1 + usize::from(is_mixed)]);
         }
         table.choose_surveyed();
+        table.infer_name(data);
         if table.check_columns().is_err() {
             table.survey_sample(data);
             data.iter().for_each(|row| table.keep_if_first(&lend(&row.cells)));

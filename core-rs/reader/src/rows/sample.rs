@@ -12,8 +12,10 @@ impl Table {
     pub fn learn_from(&mut self, data: &[SampleRow]) {
         self.restore_filled_keys(data);
         self.find_wrapper();
+        self.infer_name(data);
         self.find_promotion(data);
         self.drop_false_friends(data);
+        self.infer_prices(data);
         self.find_regular_price(data);
         self.learn_if_percent(data);
         if let Some(i) = self.columns.of(Role::FlagOrPrice) {
@@ -22,6 +24,7 @@ impl Table {
         self.find_likely_price(data);
         self.find_unknown_unit_price(data);
         self.find_dates(data);
+        self.infer_dates(data);
         self.find_remarks(data);
         self.learn_if_final(data);
         self.learn_flyer(data);

@@ -4,7 +4,7 @@ use super::header_row::{SampleRow, is_value};
 use super::sample::cells;
 use super::{Cell, Table, lend};
 use crate::cells::price;
-use crate::columns::{Role, Survey};
+use crate::columns::{Hints, Role, Survey};
 use crate::error::{Guess, ReadError, Result, excerpt};
 use crate::report::Rule;
 use shelftag_core::keys::is_among;
@@ -125,7 +125,10 @@ impl Table {
         let is_unpriced = !has_price && !self.columns.has(Role::RegularPrice);
         let is_of_catalogue =
             |i: usize| self.headers[i].may_be_own_price() && self.surveys[i].is_same_or_higher();
-        let misleads = |role, i| match (role, rule) {
+        let is_no_offer =
+            |hints: Hints| hints.has("cost") || hints.has("untaxed") && !hints.has("sale advert");
+        let misleads = |role, i: usize| match (role, rule) {
+            _ if is_no_offer(self.headers[i].hints()) => false,
             ("salePrice", Rule::EveryRow) => true,
             ("regularPrice", Rule::EveryRow) => is_unpriced || has_price && is_of_catalogue(i),
             ("regularPrice", Rule::Deal) => has_price,

@@ -1,0 +1,127 @@
+// Columns whose headers are known only in part, and whose cells settle the rest.
+import { assertEquals } from "@std/assert";
+import { build } from "../support/core.ts";
+import { badgesFrom, offersIn, refusalOf, warningsOf } from "../support/reading.ts";
+
+const NAMES = ["Whole milk", "Rye bread", "Green tea", "Plum jam", "Olive oil"];
+const HIGH = ["3.00", "4.00", "5.00", "6.00", "7.00"];
+const LOW = ["2.40", "3.00", "3.50", "", ""];
+const OFFERS = ["Whole milk 2.4 (3)", "Rye bread 3 (4)", "Green tea 3.5 (5)"];
+
+/** From each column's header and cells. */
+function table(columns: Record<string, string[]>) {
+  const rows = NAMES.map((_, i) => Object.values(columns).map((cells) => cells[i] ?? ""));
+  return [Object.keys(columns), ...rows].map((row) => row.join(";")).join("\n");
+}
+
+Deno.test("lower prices under a header with a word for a sale are the sale price, with a warning", async () => {
+  for (
+    const header of [
+      "Tilbud uke 20",
+      "AKT_VK_WEST",
+      "PRECOVALIDPROMOC",
+      "PVP c/ desc.",
+      "特売の値",
+      "Our hot deal",
+    ]
+  ) {
+    const file = table({ name: NAMES, price: HIGH, [header]: LOW });
+    assertEquals(await offersIn(file), OFFERS, header);
+    assertEquals(await warningsOf(file), ["1 columns-guessed"], header);
+  }
+});
+
+Deno.test("they are refused if the header or the cells leave a doubt", async () => {
+  for (
+    const columns of [
+      { "Family price": LOW },
+      { "Promo price 6+": LOW },
+      { "Promo price by the case": LOW },
+      { "Next promo price": LOW },
+      { "Staff offer": LOW },
+      { "Tilbud uke 20": LOW, "Tilbud uke 21": LOW },
+      { "Our hot deal": ["1.00", "1.50", "2.00"] },
+    ]
+  ) {
+    const { option } = await refusalOf(table({ name: NAMES, price: HIGH, ...columns }));
+    assertEquals(option, "salePriceColumn", Object.keys(columns)[0]);
+  }
+});
+
+Deno.test("a cost is neither taken for a sale price nor refused as one", async () => {
+  const file = table({ name: NAMES, price: HIGH, "Landed promo cost": LOW });
+  assertEquals(await warningsOf(file), ["1 every-row-taken"]);
+});
+
+Deno.test("two prices may be headed only before and now", async () => {
+  for (
+    const [before, now] of [["De", "Por"], ["Prije", "Sada"], ["Było", "Jest"], [
+      "Původně",
+      "Nyní jen",
+    ]]
+  ) {
+    const file = table({
+      name: NAMES,
+      [now]: [...LOW.slice(0, 3), "6.00", "7.00"],
+      [before]: HIGH,
+    });
+    assertEquals(await offersIn(file), OFFERS, before);
+  }
+});
+
+Deno.test("a word for a card makes it a card price", async () => {
+  const file = table({ name: NAMES, price: HIGH, "Sunny Club offer": LOW });
+  assertEquals(await badgesFrom(file, [{ name: "Whole milk" }]), ["1x2.4 card"]);
+});
+
+Deno.test("the rows' flags or discounts can bear out a column of any name", async () => {
+  for (
+    const proof of [{ "on sale": ["yes", "yes", "yes"] }, { "discount %": ["20", "25", "30"] }]
+  ) {
+    assertEquals(await offersIn(table({ name: NAMES, price: HIGH, x: LOW, ...proof })), OFFERS);
+  }
+  const file = table({
+    name: NAMES,
+    price: HIGH,
+    x: [...LOW.slice(0, 3), "5.00"],
+    "on sale": ["yes", "yes", "yes"],
+  });
+  assertEquals(await warningsOf(file), ["1 doubtful-price"]);
+});
+
+Deno.test("names are found by a word in their header, or by their cells beside known prices", async () => {
+  const kinds = NAMES.map(() => "Groceries");
+  for (const header of ["NL_Title_Short", "Hvad", ""]) {
+    assertEquals(
+      await offersIn(table({ x: kinds, [header]: NAMES, was: HIGH, "sale price": LOW })),
+      OFFERS,
+    );
+  }
+  assertEquals((await refusalOf(table({ x: NAMES, y: HIGH, price: LOW }))).option, "nameColumn");
+});
+
+Deno.test("dates are found by words for a promotion and for its start or end", async () => {
+  const [from, to] = [["01.03.2027"], ["07.03.2027"]];
+  const prices = { name: NAMES, price: HIGH, "sale price": ["2"] };
+  assertEquals(await offersIn(table({ ...prices, DT_INI_OFF: from, DT_FIN_OFF: to })), [
+    "Whole milk 2 (3) 2027-03-01T00:00..2027-03-08T00:00",
+  ]);
+  assertEquals(await offersIn(table({ ...prices, "Last promo ended on": to })), [
+    "Whole milk 2 (3)",
+  ]);
+});
+
+Deno.test("an option overrules a guess, and a rebuild repeats it", async () => {
+  const file = table({ name: NAMES, price: HIGH, "Tilbud uke 20": LOW });
+  assertEquals((await build(file, { salePriceColumn: "none" })).report.readAs.rule, "every-row");
+  const final = table({
+    name: NAMES,
+    Prije: HIGH.slice(0, 3),
+    Sada: ["2.40", "3.00", "3.50", "5.00"],
+    popust: ["", "", "", "10%"],
+  });
+  for (const list of [file, final]) {
+    const knownColumns = (await build(list)).report.readAs.columns;
+    assertEquals(await offersIn(list, { knownColumns }), await offersIn(list));
+  }
+});
