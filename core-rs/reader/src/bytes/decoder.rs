@@ -1,11 +1,13 @@
 //! ASCII reads the same in every encoding that has to be guessed, so it passes straight through and
 //! the guess waits for the first byte that is not ASCII, however far in that is.
 
+use crate::cells::words::lists_of;
 use crate::error::Result;
 use crate::formats::Text;
 use crate::report::Report;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{DecoderResult, Encoding, UTF_8, WINDOWS_1252};
+use encoding_rs::{DecoderResult, Encoding, UTF_8, WINDOWS_1250, WINDOWS_1252, WINDOWS_1254};
+use std::collections::BTreeSet;
 
 /// How much is held back as evidence, from the first byte that is not ASCII.
 const EVIDENCE_BYTES: usize = 1 << 20;
@@ -19,6 +21,8 @@ pub struct Decoder {
     /// What the file says of itself. It counts unless the bytes are UTF-8.
     labelled: Option<&'static Encoding>,
     is_doubtful: bool,
+    /// Not for a file that was published before words were looked at.
+    knows_words: bool,
 }
 
 enum State {
@@ -28,9 +32,13 @@ enum State {
 }
 
 impl Decoder {
-    pub fn new(known: Option<&'static Encoding>, labelled: Option<&'static Encoding>) -> Self {
+    pub fn new(
+        known: Option<&'static Encoding>,
+        labelled: Option<&'static Encoding>,
+        knows_words: bool,
+    ) -> Self {
         let state = known.map_or(State::Ascii, |encoding| State::Decoding(encoding.new_decoder()));
-        Self { state, context: Vec::new(), labelled, is_doubtful: false }
+        Self { state, context: Vec::new(), labelled, is_doubtful: false, knows_words }
     }
 
     pub fn push(&mut self, chunk: &[u8], last: bool, text: &mut Text) -> Result<()> {
@@ -103,10 +111,29 @@ impl Decoder {
         {
             encoding = WINDOWS_1252;
         }
+        if self.knows_words {
+            encoding = by_known_words(encoding, &sample);
+        }
         let letters = sample.iter().filter(|byte| !byte.is_ascii()).count();
         self.is_doubtful = encoding != WINDOWS_1252 && letters < 12;
         encoding
     }
+}
+
+/// In a short file the detector confuses the Latin code pages. Its headers may tell them apart.
+fn by_known_words(detected: &'static Encoding, sample: &[u8]) -> &'static Encoding {
+    let latin = [WINDOWS_1252, WINDOWS_1250, WINDOWS_1254];
+    let count = |encoding: &'static Encoding| {
+        let text = encoding.decode_without_bom_handling(&sample[..sample.len().min(2048)]).0;
+        let words = text.split(|c: char| c.is_ascii() && !c.is_ascii_alphabetic());
+        let known =
+            words.filter(|word| !word.is_ascii() && word.len() > 4 && !lists_of(word).is_empty());
+        BTreeSet::from_iter(known).len()
+    };
+    let is_better = |&other: &&'static Encoding| {
+        latin.contains(&detected) && count(other) >= count(detected) + 2
+    };
+    latin.into_iter().find(is_better).unwrap_or(detected)
 }
 
 /// A few bad bytes in UTF-8 cost a few rows; taking it for a code page would garble them all.

@@ -143,7 +143,8 @@ impl Intake {
         Ok(match identify(magic, self.settings.encoding)? {
             Kind::Text(known) => {
                 workbook::check_format(&self.settings, None)?;
-                let decoder = Decoder::new(known, labelled_code_page(magic));
+                let knows_words = !self.settings.options.is_first_revision();
+                let decoder = Decoder::new(known, labelled_code_page(magic), knows_words);
                 Content::Text(Box::new((decoder, Text::new(self.settings.clone()))))
             }
             kind => Content::Held(kind, Vec::new()),
