@@ -345,3 +345,12 @@ Deno.test("a promotion with a sale price is read with its item, unless it has un
   });
   assertEquals(again.shards, shards);
 });
+
+Deno.test("Shopware's prices are those of the first currency, with tax", async () => {
+  const price = (gross, listPrice) => ({ currencyId: "b7d2", net: 1, gross, listPrice });
+  const data = [
+    { name: "A", price: [price(2, { gross: 3, net: 2.8 }), price(9, null)] },
+    { name: "B", price: [price(2, null)] },
+  ];
+  assertEquals(await offersIn(JSON.stringify({ data })), ["A 2 (3)"]);
+});

@@ -1,4 +1,4 @@
-//! An item as rows, with what Shopify, WooCommerce, Magento and PrestaShop mean by their keys.
+//! An item as rows, with what Shopify, WooCommerce and other shop systems mean by their keys.
 
 use super::node::{Fields, Kind, Node};
 use super::shape::{Shapes, is_variants, with_variants};
@@ -23,6 +23,7 @@ pub fn rows_of<E>(
     }
     lift_attributes(&mut item, shapes);
     take_first_translation(&mut item);
+    take_first_currency(&mut item);
     open_lone_offers(&mut item, shapes);
     let stores = take_stores(&mut item, shapes);
     let mut found = |line, fields: Fields| {
@@ -93,6 +94,26 @@ fn open_lone_offers(item: &mut Node, shapes: &Shapes) {
             (child.kind, child.children) = (Kind::Object, child.children.remove(0).children);
         }
     }
+}
+
+/// Shopware gives a price for each currency, the shop's own first, with the old price within it.
+fn take_first_currency(item: &mut Node) {
+    let Some(at) =
+        item.children.iter().position(|child| child.key == "price" && child.kind == Kind::List)
+    else {
+        return;
+    };
+    let Some(first) =
+        item.children[at].children.first().filter(|first| first.child("currencyId").is_some())
+    else {
+        return;
+    };
+    let gross = |key: &str, price: Option<&Node>| {
+        let cell = price.and_then(|price| price.child("gross")).map(|gross| gross.cell.clone());
+        Node::leaf(key, first.line, cell.unwrap_or_default())
+    };
+    let prices = [gross("price", Some(first)), gross("listPrice", first.child("listPrice"))];
+    item.children.splice(at..=at, prices);
 }
 
 /// Takes out an array that names the several stores in which the item's offer holds.
