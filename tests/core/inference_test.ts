@@ -125,3 +125,23 @@ Deno.test("an option overrules a guess, and a rebuild repeats it", async () => {
     assertEquals(await offersIn(list, { knownColumns }), await offersIn(list));
   }
 });
+
+Deno.test("two unknown prices are told apart by a word on each, or by the discounts", async () => {
+  const all = [...LOW.slice(0, 3), "6.00", "7.00"];
+  assertEquals(await offersIn(table({ name: NAMES, Etiket: HIGH, "Bu hafta": all })), OFFERS);
+  const percents = ["20", "25", "30"];
+  assertEquals(await offersIn(table({ name: NAMES, x: HIGH, y: all, "Sc. %": percents })), OFFERS);
+  assertEquals(
+    (await refusalOf(table({ name: NAMES, x: HIGH, "Bu hafta": all }))).code,
+    "unknown-columns",
+  );
+});
+
+Deno.test("a column that says kg for some rows and a piece for others is the unit", async () => {
+  const badge = async (...units) =>
+    (await badgesFrom(table({ name: NAMES, x: units, "sale price": LOW }), [{ name: NAMES[0] }]))[
+      0
+    ];
+  assertEquals(await badge("kg", "kom", "kom"), "1x2.4/kg");
+  assertEquals(await badge("kg", "l", "kom"), "2.4");
+});

@@ -556,3 +556,26 @@ Deno.test("a product that is hidden or blocked is not on sale, nor one that is o
   }
   assertEquals(await offersIn("name,isForSale,sale price\nA,true,2\nB,true,\nC,true,\n"), ["A 2"]);
 });
+
+Deno.test("a column beside a bare discount may say whether it is a percentage", async () => {
+  const file =
+    "name,price,discountMode,discountValue\nA,20,PERCENT,10\nB,20,AMOUNT,10\nC,20,PERCENT,0\n";
+  const knownColumns = (await build(file)).report.readAs.columns;
+  for (const options of [{}, { knownColumns }]) {
+    assertEquals(await offersIn(file, options), ["A 18 (20)", "B 10 (20)"]);
+  }
+});
+
+Deno.test("prices under a header for a card are card prices", async () => {
+  const file = "Zboží;Cena;S kartou\nA;109,-;79,-\nB;44,90;\n";
+  assertEquals(await badgesFrom(file, [{ name: "A" }, { name: "B" }]), ["1x79 card", "not-listed"]);
+});
+
+Deno.test("known words tell the Latin code pages apart in a short file", async () => {
+  const bytes = Uint8Array.from(
+    "N\xe1zev;B\xec\x9en\xe1 MOC;Ak\xe8n\xed MOC\n" + "Caf\xe9 cr\xe8me br\xfbl\xe9e;3;2\n".repeat(20),
+    (c) => c.charCodeAt(0),
+  );
+  assertEquals((await build(bytes)).report.readAs.encoding, "windows-1250");
+  assertEquals((await build(bytes, { revision: 1 })).report.readAs.encoding, "windows-1252");
+});

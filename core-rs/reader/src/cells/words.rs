@@ -12,7 +12,7 @@ pub fn lines() -> impl Iterator<Item = (&'static str, &'static str)> {
     })
 }
 
-const LISTS: [&str; 13] = [
+const LISTS: [&str; 15] = [
     "yes",
     "no",
     "no deal",
@@ -21,6 +21,8 @@ const LISTS: [&str; 13] = [
     "place in store",
     "total",
     "cents",
+    "percentage",
+    "amount",
     "padding",
     "filler",
     "date filler",

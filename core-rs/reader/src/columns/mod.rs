@@ -304,8 +304,9 @@ fn claims(headers: &[Header], options: &Options) -> Vec<(Role, usize)> {
         let text = known.get(name_of(option))?;
         Some((role, headers.iter().position(|header| shorten(&header.text, 200) == *text)?))
     });
-    let is_unreported =
-        |(role, _): &(Role, usize)| [Handle, Status, Published, Archived].contains(role);
+    let is_unreported = |(role, _): &(Role, usize)| {
+        [Handle, Status, Published, Archived, DiscountKind].contains(role)
+    };
     known.chain(claims.filter(is_unreported)).collect()
 }
 

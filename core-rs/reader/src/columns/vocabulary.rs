@@ -44,6 +44,8 @@ pub enum Role {
     Discount,
     PercentOff,
     AmountOff,
+    /// Says which of the two a row's bare discount is, and is found by its cells.
+    DiscountKind,
     /// The least that must be bought.
     Quantity,
     /// The same, where the price may be that of them all.

@@ -4,7 +4,8 @@ use super::by_role::Cells;
 use super::prices::Priced;
 use super::row::{Read, Unreadable};
 use super::{Cell, Table};
-use crate::cells::wording::{ALL_PERCENT, Clarity, Mention, Wording};
+use crate::cells::wording::{ALL_PERCENT, Clarity, Wording};
+use crate::cells::words::is_word_for;
 use crate::cells::{flag, is_blank, price};
 use crate::columns::Role::{self, *};
 use crate::offers::{Draft, Extras, Ground, Promise};
@@ -162,12 +163,6 @@ impl Table {
             amount if is_discount && cell.words.is_none() => words.amount = amount,
             price => words.price = price,
         }
-        if words.clarity == Clarity::Unknown
-            && !self.settings.options.is_first_revision()
-            && self.mention(text) == Some(Mention::Multibuy)
-        {
-            words.clarity = Clarity::Vague;
-        }
         self.add_words(promise, &words, &cell, draft.line);
         Ok(words.clarity != Clarity::Unknown)
     }
@@ -178,7 +173,10 @@ impl Table {
         draft: &mut Draft,
         promise: &mut Promise,
     ) -> Read<'a, ()> {
-        let [percent, amount] = [PercentOff, AmountOff].map(|role| row.cell(role));
+        let is_turned =
+            self.columns.has(DiscountKind) && is_word_for("percentage", row.text(DiscountKind));
+        let roles = if is_turned { [AmountOff, PercentOff] } else { [PercentOff, AmountOff] };
+        let [percent, amount] = roles.map(|role| row.cell(role));
         let unsigned = Cell { text: amount.text.trim_start_matches(MINUS), ..amount };
         let off = self.price(AmountOff, unsigned).ok_or(Unreadable(
             "bad-deal",
@@ -195,7 +193,7 @@ impl Table {
             let bad = Unreadable("bad-deal", "a percentage from 1 to 99", percent.text);
             promise.wording.percent = read_percent(percent.text).ok_or(bad)?;
             if promise.wording.percent != 0 {
-                promise.add_label(&self.label(PercentOff, percent.text));
+                promise.add_label(&self.label(roles[0], percent.text));
             }
         }
         Ok(())

@@ -1,6 +1,7 @@
 //! Columns whose cells are not what their headers say.
 
 use super::Table;
+use super::figures::is_below;
 use super::header_row::SampleRow;
 use super::sample::{cells, figures};
 use crate::cells::words::is_word_for;
@@ -17,6 +18,7 @@ impl Table {
         self.check_unit_price(data);
         self.check_deal_quantity(data);
         self.check_for_sale(data);
+        self.check_member_flag(data);
         self.check_compare_price();
         self.check_shop_prices();
         let names = self.headers.iter().filter(|header| header.role() == Some(Role::Name)).count();
@@ -94,6 +96,21 @@ impl Table {
         let is_no_count = |text: &str| price::read_count(text).is_none_or(|count| count > 24);
         if self.is_headed(Role::Quantity, Role::DealQuantity) && cells(data, i).any(is_no_count) {
             self.reclaim(i, None);
+        }
+    }
+
+    /// `With card` may be over prices.
+    fn check_member_flag(&mut self, data: &[SampleRow]) {
+        let of = |role| self.columns.of(role);
+        let Some((i, price)) = of(Role::MemberFlag).zip(of(Role::RegularPrice).or(of(Role::Price)))
+        else {
+            return;
+        };
+        let is_price = |text: &str| text.contains(['.', ',']) && flag::read(text).is_none();
+        let is_open =
+            !self.columns.has(Role::MemberPrice) && self.settings.options.known_columns.is_none();
+        if is_open && cells(data, i).any(is_price) && is_below(data, i, price) {
+            self.reclaim(i, Some(Role::MemberPrice));
         }
     }
 

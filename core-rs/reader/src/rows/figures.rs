@@ -5,7 +5,8 @@ use super::deals::read_percent;
 use super::header_row::SampleRow;
 use super::row::is_number;
 use super::sample::{cells, figures};
-use crate::cells::is_blank;
+use crate::cells::words::is_word_for;
+use crate::cells::{flag, is_blank};
 use crate::columns::Role;
 use crate::report::Rule;
 use shelftag_core::row::PRICE_SCALE;
@@ -25,6 +26,29 @@ impl Table {
             (0..self.width()).filter(is_open).find(|&old| adds_up(data, price, old, off))
         {
             self.reclaim(old, Some(Role::RegularPrice));
+        }
+    }
+
+    /// Shop systems keep `10` in one column, and `percent` or `amount` in another.
+    pub(super) fn find_discount_kind(&mut self, data: &[SampleRow]) {
+        let says_kind = |&i: &usize| {
+            let mut said = cells(data, i).filter(|text| flag::read(text) != Some(false)).peekable();
+            self.headers[i].hints().has("discount sale")
+                && said.peek().is_some()
+                && said.all(|text| is_word_for("percentage", text) || is_word_for("amount", text))
+        };
+        let is_bare = |&i: &usize| cells(data, i).all(|text| is_blank(text) || is_number(text));
+        let discount =
+            self.columns.of(Role::Deal).filter(|_| self.is_headed(Role::Deal, Role::Discount));
+        let Some(off) = self.columns.of(Role::AmountOff).or(discount).filter(is_bare) else {
+            return;
+        };
+        let kind = (0..self.width()).filter(|&i| !self.columns.is_used(i)).find(says_kind);
+        if let Some(kind) = kind.filter(|_| {
+            !self.columns.has(Role::PercentOff) && !self.settings.options.is_first_revision()
+        }) {
+            self.reclaim(off, Some(Role::AmountOff));
+            self.reclaim(kind, Some(Role::DiscountKind));
         }
     }
 
@@ -114,8 +138,9 @@ impl Table {
                 (worded != 0 && figure != 0).then_some(worded * 100 == figure)
             }));
         self.has_proven_cents = proofs.len() > 1 && !proofs.contains(&false);
-        self.in_cents =
-            (!self.has_proven_cents && look_like_cents(cells(data, price))).then_some(price);
+        let old = self.columns.of(Role::RegularPrice).into_iter().flat_map(|i| cells(data, i));
+        let all = cells(data, price).chain(old);
+        self.in_cents = (!self.has_proven_cents && look_like_cents(all)).then_some(price);
     }
 
     /// A column of units is for comparing packs if an unknown price by unit differs from the row's.
@@ -128,6 +153,14 @@ impl Table {
             (0..self.width()).any(|i| self.headers[i].may_be_unit_price() && differs(i));
         self.has_other_use_for_units |= self.has_unknown_unit_price;
     }
+}
+
+/// Whether one column reads as reductions of the other. An amount off is mostly under half of it.
+pub(super) fn is_below(data: &[SampleRow], low: usize, high: usize) -> bool {
+    let pairs = figures(data, low).zip(figures(data, high));
+    let pairs = Vec::from_iter(pairs.filter(|&(low, high)| low != 0 && high != 0 && low != high));
+    let reductions = pairs.iter().filter(|&&(low, high)| (high / 2..high).contains(&low));
+    3 * reductions.count() >= 2 * pairs.len().max(1)
 }
 
 /// Whether the percentages in the column `off` lead from `old` to `now`.
@@ -150,12 +183,14 @@ fn are_worked_out<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
     odd >= 3 && 2 * odd >= percents.len()
 }
 
-/// 159, 299 and 1269. Currencies that have no cents favour other endings.
+/// 159, 299 and 1295. Currencies that have no cents favour other endings.
 fn look_like_cents<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
     let prices: Result<Vec<u64>, _> =
         cells.filter(|text| !is_blank(text)).map(str::parse).collect();
     prices.is_ok_and(|all| {
         let are_most = |fits: fn(&&u64) -> bool| 2 * all.iter().filter(fits).count() > all.len();
-        all.len() >= 8 && are_most(|&price| *price > 100) && are_most(|&price| price % 10 == 9)
+        all.len() >= 8
+            && are_most(|&price| *price > 100)
+            && are_most(|&price| price % 10 == 9 || *price > 1000 && price % 10 == 5)
     })
 }

@@ -2,7 +2,7 @@
 //! its header or another column confirms it, and no second column does as well. The report warns of it.
 
 use super::Table;
-use super::figures::adds_up;
+use super::figures::{adds_up, is_below};
 use super::header_row::SampleRow;
 use super::sample::{cells, figures};
 use crate::cells::words::is_aside;
@@ -10,6 +10,8 @@ use crate::cells::{flag, period, price};
 use crate::columns::Role::{self, *};
 use crate::columns::{Hints, option_of};
 use crate::report::Rule;
+use shelftag_core::keys::plain_words;
+use shelftag_core::row::measure_name;
 use std::collections::BTreeSet;
 
 /// Senses that make a figure something else than what a shopper pays for one item.
@@ -62,7 +64,7 @@ impl Table {
         self.infer(RegularPrice, sole(old).map(|each| each.column));
 
         if self.own_price(Price).or(self.own_price(RegularPrice)).is_none() {
-            let only = sole(priced.iter().filter(|each| each.hints.has("price new")));
+            let only = sole(priced.iter().filter(|each| each.hints.has("price new now label")));
             let plain = only.filter(|each| !each.hints.has("member regular discount"));
             if let Some(each) = plain.filter(|each| current.is_none() || is_above(each)) {
                 let role = if each.hints.has("sale advert") { SalePrice } else { Price };
@@ -72,36 +74,42 @@ impl Table {
     }
 
     fn infer_lower_prices(&mut self, data: &[SampleRow], priced: &[Unknown]) {
-        let may_be_high = |Unknown { hints, .. }: &&Unknown| {
-            hints.has("regular was") || hints.has("price") && !hints.has("sale advert new member")
-        };
-        let highs = match self.own_price(RegularPrice).or(self.own_price(Price)) {
-            Some(known) => vec![known],
-            None => priced.iter().filter(may_be_high).map(|each| each.column).collect(),
-        };
-        let lower = |is_confirmed: &dyn Fn(&Unknown, usize) -> bool| {
-            let fits = |each: &&Unknown| {
-                (each.hints.has("price") || !each.hints.has("discount"))
-                    && !is_aside(&self.headers[each.column].text)
-                    && highs
-                        .iter()
-                        .any(|&high| is_below(data, each.column, high) && is_confirmed(each, high))
+        let known = self.own_price(RegularPrice).or(self.own_price(Price));
+        let may_be_high = |each: &&Unknown| !each.hints.has("sale advert slogan new now member");
+        let highs = known.map_or_else(
+            || priced.iter().filter(may_be_high).map(|each| each.column).collect(),
+            |known| vec![known],
+        );
+        // A column, and the one that it is below.
+        let lower = |senses: &str, may_be_borne_out: bool| {
+            let is_named_high = |high: usize| {
+                known.is_some() || self.headers[high].hints().has("regular was price label")
             };
-            sole(priced.iter().filter(fits)).map(|each| each.column)
+            let fits = |&(Unknown { column, hints }, high): &(&Unknown, usize)| {
+                (hints.has("price") || !hints.has("discount"))
+                    && hints.has("member") == (senses == "member")
+                    && !is_aside(&self.headers[*column].text)
+                    && is_below(data, *column, high)
+                    && (hints.has(senses) && is_named_high(high)
+                        || may_be_borne_out && self.is_borne_out(data, *column, high))
+            };
+            let pairs = priced.iter().flat_map(|low| highs.iter().map(move |&high| (low, high)));
+            sole(pairs.filter(fits)).map(|(low, high)| (low.column, high))
         };
-        let member = lower(&|each, _| each.hints.has("member"));
-        let new = lower(&|each, _| each.hints.has("new now") && !each.hints.has("member"));
-        let sale = lower(&|each, high| {
-            !each.hints.has("member")
-                && (each.hints.has(OF_OFFERS) || self.is_borne_out(data, each.column, high))
-        });
-        if self.columns.rule() != Rule::WasPrice {
-            self.infer(SalePrice, sale.filter(|_| sale != new));
+        let (member, new) = (lower("member", false), lower("new now", false));
+        let sale = lower(OF_OFFERS, true)
+            .filter(|&sale| Some(sale) != new && self.columns.rule() != Rule::WasPrice);
+        for (role, found) in [(SalePrice, sale), (FinalPrice, new), (MemberPrice, member)] {
+            let Some((low, high)) =
+                found.filter(|_| role != FinalPrice || !self.columns.has(SalePrice))
+            else {
+                continue;
+            };
+            self.infer(role, Some(low));
+            if self.columns.is_used(low) && role != MemberPrice {
+                self.infer(RegularPrice, Some(high));
+            }
         }
-        if !self.columns.has(SalePrice) {
-            self.infer(FinalPrice, new);
-        }
-        self.infer(MemberPrice, member);
     }
 
     /// Whether `low` is under `high` by just the rows' discounts, or on just the rows that say yes.
@@ -120,18 +128,41 @@ impl Table {
 
     /// `AKT_VON` over dates.
     pub(super) fn infer_dates(&mut self, data: &[SampleRow]) {
+        let follows_start =
+            |table: &Self, i: usize| table.columns.of(Starts).is_some_and(|start| start + 1 == i);
         let mut dated = self.unknown_columns();
         dated.retain(|Unknown { column, hints }| {
-            hints.has(OF_OFFERS)
+            (hints.has(OF_OFFERS) || follows_start(self, *column) && hints.has("end"))
                 && !hints.has("cost other")
                 && !self.columns.has(Period)
                 && !is_aside(&self.headers[*column].text)
                 && cells(data, *column).any(|text| is_day(text))
                 && !cells(data, *column).any(period::lacks_year)
         });
-        for (role, own, other) in [(Starts, "start", "end"), (Ends, "end", "start")] {
-            let fitting = dated.iter().filter(|each| each.hints.has(own) && !each.hints.has(other));
-            self.infer(role, sole(fitting).map(|each| each.column));
+        let is_start = |each: &&Unknown| each.hints.has("start") && !each.hints.has("end");
+        self.infer(Starts, sole(dated.iter().filter(is_start)).map(|each| each.column));
+        let is_end = |each: &&Unknown| {
+            !each.hints.has("start") && (each.hints.has("end") || follows_start(self, each.column))
+        };
+        self.infer(Ends, sole(dated.iter().filter(is_end)).map(|each| each.column));
+    }
+
+    /// A column that says `kg` for some rows, and for others some short word that is no measure.
+    pub(super) fn infer_unit(&mut self, data: &[SampleRow]) {
+        let holds_units = |each: &Unknown| {
+            let words = BTreeSet::from_iter(cells(data, each.column).map(plain_words));
+            let measures = Vec::from_iter(words.iter().filter_map(|word| measure_name(word)));
+            matches!(measures[..], ["kg" | "lb"])
+                && words.iter().any(|word| !word.is_empty() && measure_name(word).is_none())
+                && words.iter().all(|word| word.len() <= 8 && !word.contains(char::is_numeric))
+                && !each.hints.has("cost other unit")
+        };
+        if !self.columns.has_any(&[Size, Unit]) && !self.has_other_use_for_units {
+            self.infer(
+                Size,
+                sole(self.unknown_columns().into_iter().filter(holds_units))
+                    .map(|each| each.column),
+            );
         }
     }
 
@@ -206,14 +237,6 @@ fn are_names(data: &[SampleRow], column: usize) -> bool {
     let names = BTreeSet::from_iter(cells(data, column).filter(is_name));
     let bytes: usize = names.iter().map(|name| name.len()).sum();
     names.len() >= 3 && 3 * names.len() >= 2 * data.len() && bytes >= 8 * names.len()
-}
-
-/// Whether one column reads as reductions of the other. An amount off is mostly under half of it.
-fn is_below(data: &[SampleRow], low: usize, high: usize) -> bool {
-    let pairs = figures(data, low).zip(figures(data, high));
-    let pairs = Vec::from_iter(pairs.filter(|&(low, high)| low != 0 && high != 0 && low != high));
-    let reductions = pairs.iter().filter(|&&(low, high)| (high / 2..high).contains(&low));
-    3 * reductions.count() >= 2 * pairs.len().max(1)
 }
 
 /// A written date, or `20270307`.

@@ -58,7 +58,11 @@ impl Table {
                 measure.to_owned()
             }
             Some(_) => String::new(),
-            None => self.wording(text).map(|words| words.per.clone()).unwrap_or_default(),
+            None => {
+                // `loose, per kg`
+                let last = text.rsplit(", ").next().filter(|last| may_be_per(last)).unwrap_or(text);
+                self.wording(last).map(|words| words.per.clone()).unwrap_or_default()
+            }
         }
     }
 

@@ -4,7 +4,7 @@ use super::by_role::Cells;
 use super::row::{Read, Unreadable, is_number};
 use super::{Cell, Table};
 use crate::cells::price::{self, Price};
-use crate::cells::wording::{self, Wording};
+use crate::cells::wording::{self, Clarity, Mention, Wording};
 use crate::cells::{Reading, flag, is_blank};
 use crate::columns::{Role, role_of_word};
 use crate::error::excerpt;
@@ -154,6 +154,12 @@ impl Table {
             return Some(Priced { role, text, amount, currency, ..Priced::default() });
         }
         let mut words = self.wording(text)?.clone();
+        if words.clarity == Clarity::Unknown
+            && !self.settings.options.is_first_revision()
+            && self.mention(text) == Some(Mention::Multibuy)
+        {
+            words.clarity = Clarity::Vague;
+        }
         let amount = Reading::plain(std::mem::take(&mut words.price));
         let currency = std::mem::take(&mut words.currency);
         let words = (words != Wording::default() || amount.is_empty()).then(|| Box::new(words));

@@ -17,6 +17,7 @@ impl Table {
         self.drop_false_friends(data);
         self.infer_prices(data);
         self.find_regular_price(data);
+        self.find_discount_kind(data);
         self.learn_if_percent(data);
         if let Some(i) = self.columns.of(Role::FlagOrPrice) {
             self.learn_flag_or_price(cells(data, i));
@@ -25,6 +26,7 @@ impl Table {
         self.find_unknown_unit_price(data);
         self.find_dates(data);
         self.infer_dates(data);
+        self.infer_unit(data);
         self.find_remarks(data);
         self.learn_if_final(data);
         self.learn_flyer(data);
