@@ -197,3 +197,12 @@ Deno.test("variants are known by their key in any language", async () => {
     assertEquals(await offersIn(xml), ["Milk 2 (3)"], all);
   }
 });
+
+Deno.test("a price may be typed in any language, and a name may have escaped spaces", async () => {
+  const prices =
+    '<Pris typ="Inköp">1</Pris><Pris typ="Normal">3</Pris><Pris typ="Kampanj">2</Pris>';
+  const typed = `<Varor><Vara><Namn>A</Namn>${prices}</Vara></Varor>`;
+  const escaped =
+    "<Set><Row><Name>A</Name><Was>3</Was><Sale_x0020_price>2</Sale_x0020_price></Row></Set>";
+  for (const file of [typed, escaped]) assertEquals(await offersIn(file), ["A 2 (3)"]);
+});

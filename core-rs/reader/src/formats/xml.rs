@@ -4,7 +4,7 @@
 
 use super::tree::{Kind, Node, Tree};
 use super::{Parser, count_line_ends};
-use crate::columns::{Role, role_of_word};
+use crate::columns::{Header, Role, role_of_word};
 use crate::error::{ReadError, Result, excerpt};
 use crate::offers::Finished;
 use crate::options::{Format, MAX_ROW_BYTES, Settings};
@@ -85,7 +85,7 @@ impl Xml {
         let local = tag.local_name().into_inner();
         let key = match attributes.iter().position(|attribute| attribute.key == "name") {
             Some(at) if is_among(local, GENERIC) => attributes.remove(at).cell.text,
-            _ => typed_price(local, &attributes).unwrap_or_else(|| local.to_owned()),
+            _ => typed_price(local, &attributes).unwrap_or_else(|| unescaped_name(local)),
         };
         let (name, has_attributes) = (tag.name().0.to_owned(), !attributes.is_empty());
         self.open.push(Element { name, has_attributes, ..Element::default() });
@@ -169,7 +169,22 @@ fn describe(error: &Error) -> String {
 /// `<price type="sale">` as `sale price`, so that it does not clash with the plain one.
 fn typed_price(element: &str, attributes: &[Node]) -> Option<String> {
     let [Node { key, cell, .. }] = attributes else { return None };
-    let is_typed = key == "type" && element.eq_ignore_ascii_case("price") && cell.text.len() <= 20;
-    let typed = is_typed.then(|| format!("{} price", cell.text));
-    typed.filter(|typed| role_of_word(typed) == Some(Role::SalePrice))
+    let is_typed = is_among(key, "type typ tipo tip") && cell.text.len() <= 20;
+    let typed = is_typed.then(|| format!("{} {element}", cell.text))?;
+    let is_apart = |role| matches!(role, Role::SalePrice | Role::MemberPrice | Role::Ignored);
+    (role_of_word(element) == Some(Role::Price) && Header::new(&typed).role().is_some_and(is_apart))
+        .then_some(typed)
+}
+
+/// .NET and Access write the space of `Sale price` as `_x0020_`.
+fn unescaped_name(name: &str) -> String {
+    let mut parts = name.split("_x00");
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.fold(first, |name, part| {
+        let code = part.split_once('_').filter(|(hex, _)| hex.len() == 2);
+        match code.and_then(|(hex, rest)| Some((u8::from_str_radix(hex, 16).ok()?, rest))) {
+            Some((code, rest)) if code >= b' ' => format!("{name}{}{rest}", char::from(code)),
+            _ => format!("{name}_x00{part}"),
+        }
+    })
 }
