@@ -573,9 +573,30 @@ Deno.test("prices under a header for a card are card prices", async () => {
 
 Deno.test("known words tell the Latin code pages apart in a short file", async () => {
   const bytes = Uint8Array.from(
-    "N\xe1zev;B\xec\x9en\xe1 MOC;Ak\xe8n\xed MOC\n" + "Caf\xe9 cr\xe8me br\xfbl\xe9e;3;2\n".repeat(20),
+    "N\xe1zev;B\xec\x9en\xe1 MOC;Ak\xe8n\xed MOC\n" +
+      "Caf\xe9 cr\xe8me br\xfbl\xe9e;3;2\n".repeat(20),
     (c) => c.charCodeAt(0),
   );
   assertEquals((await build(bytes)).report.readAs.encoding, "windows-1250");
   assertEquals((await build(bytes, { revision: 1 })).report.readAs.encoding, "windows-1252");
+});
+
+Deno.test("PrestaShop's reductions apply with or without its banner", async () => {
+  const file =
+    "Name;Price;On sale (0/1);Discount amount;Discount percent\nA;4;0;1;\nB;4;1;;50\nC;4;1;;\nD;4;0;;\n";
+  assertEquals(await offersIn(file), ["A 3 (4)", "B 2 (4)", "C 4"]);
+});
+
+Deno.test("a price for comparing packs is no old price of a special", async () => {
+  const file = "Product,Special,Unit price\nA,$3.00,$1.50 per 100g\nB,$2.50,$10.00 per kg\n";
+  assertEquals(await offersIn(file), ["A 3", "B 2.5"]);
+});
+
+Deno.test("a size that names the kilo and no amount makes the price one by weight", async () => {
+  const file = "name;size;sale price\nA;kg (dökme);2\nB;loose, per 100 g;2\nC;kg 2;2\n";
+  assertEquals(await badgesFrom(file, [..."ABC"].map((name) => ({ name }))), [
+    "1x2/kg",
+    "1x2/100g",
+    "2",
+  ]);
 });

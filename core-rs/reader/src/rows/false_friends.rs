@@ -82,6 +82,15 @@ impl Table {
     fn check_unit_price(&mut self, data: &[SampleRow]) {
         let found = self.headers.iter().position(|header| header.role() == Some(Role::UnitPrice));
         let Some(i) = found.filter(|&i| figures(data, i).all(|figure| figure == 0)) else { return };
+        // Beside the figures under `Special`, `$1.50 per 100 g` is for comparing packs.
+        if self
+            .columns
+            .of(Role::FlagOrPrice)
+            .is_some_and(|own| figures(data, own).any(|figure| figure > PRICE_SCALE))
+            && cells(data, i).any(|text| self.wording(text).is_some_and(|words| words.reduces()))
+        {
+            return self.reclaim(i, Some(Role::Ignored));
+        }
         if !cells(data, i).any(|text| self.wording(text).is_some_and(|words| words.reduces()))
             && cells(data, i).any(|text| self.condition(text).is_some())
         {
@@ -152,6 +161,14 @@ impl Table {
             // PrestaShop's is before tax, and before a reduction that is kept elsewhere.
             ("id_tax_rules_group", "price", if only_flags { Ignored } else { NetPrice }),
         ];
+        // Its `On sale (0/1)` only shows a banner, and a reduction applies without it.
+        let is_banner = |&i: &usize| self.headers[i].text.ends_with("(0/1)");
+        if let Some(i) = self.columns.of(Flag).filter(is_banner)
+            && self.columns.has(AmountOff)
+            && !self.columns.has(Deal)
+        {
+            self.reclaim(i, Some(Deal));
+        }
         for (sign, header, role) in meanings {
             let find = |text: &str| self.headers.iter().position(|header| header.text == text);
             if let Some(i) = find(sign).and(find(header)) {

@@ -59,7 +59,15 @@ impl Table {
             }
             Some(_) => String::new(),
             None => {
-                // `loose, per kg`
+                // `loose, per kg` and `kg (loose)`
+                let plain = plain_words(text);
+                if let [only] = Vec::from_iter(tokens(&plain).filter_map(measure_name))[..]
+                    && only == "kg"
+                    && !text.contains(char::is_numeric)
+                    && !self.has_other_use_for_units
+                {
+                    return only.to_owned();
+                }
                 let last = text.rsplit(", ").next().filter(|last| may_be_per(last)).unwrap_or(text);
                 self.wording(last).map(|words| words.per.clone()).unwrap_or_default()
             }
