@@ -145,3 +145,18 @@ Deno.test("a column that says kg for some rows and a piece for others is the uni
   assertEquals(await badge("kg", "kom", "kom"), "1x2.4/kg");
   assertEquals(await badge("kg", "l", "kom"), "2.4");
 });
+
+Deno.test("a count beside a price above the regular one shares that price out", async () => {
+  const columns = { name: NAMES, Antal: ["3", "1", "1", "1", "1"], was: HIGH };
+  const file = table({ ...columns, "sale price": ["7.50", "3.00"] });
+  const knownColumns = (await build(file)).report.readAs.columns;
+  for (const options of [{}, { knownColumns }]) {
+    assertEquals(await badgesFrom(file, [{ name: NAMES[0] }], options), ["3x2.5"]);
+  }
+  assertEquals(await offersIn(table({ ...columns, "sale price": LOW })), OFFERS);
+});
+
+Deno.test("amounts off bear out the price that is left", async () => {
+  const file = table({ name: NAMES, price: HIGH, discount: ["0.60", "1.00", "1.50"], x: LOW });
+  assertEquals(await offersIn(file), OFFERS);
+});

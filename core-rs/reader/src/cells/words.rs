@@ -88,10 +88,10 @@ pub fn is_made_of(word: &str, senses: &str) -> bool {
     fits(word) || cuts.filter_map(|at| word.split_at_checked(at)).any(|(a, b)| fits(a) && fits(b))
 }
 
-/// Whether a plain word has `sense`, or begins with a long one that has: `medlemskupp`.
-pub fn starts_with_sense(word: &str, sense: &str) -> bool {
-    let starts = (6..word.len().min(40)).filter_map(|end| word.get(..end));
-    starts.chain([word]).any(|start| senses_in(lists_of_plain(start)).any(|own| own == sense))
+/// Whether a plain word is one for a card, or has a long one within it: `medlemskupp`.
+pub fn speaks_of_members(word: &str) -> bool {
+    static WORDS: LazyLock<String> = LazyLock::new(|| list("word for member"));
+    WORDS.split(' ').any(|known| word == known || known.len() >= 6 && word.contains(known))
 }
 
 /// The senses of all words that begin with `start`.

@@ -95,9 +95,16 @@ impl Header {
         has_any(&self.text, parts)
     }
 
-    /// None for a path, whose parents may mean anything.
+    /// None for a path, whose parents may mean anything. `PR.OFF.` is only abbreviated.
     pub fn hints(&self) -> Hints {
-        if is_path(&self.text) { Hints::default() } else { Hints::of(&self.text) }
+        if is_path(&self.text)
+            && !self.text.ends_with('.')
+            && self.text.contains(char::is_lowercase)
+        {
+            Hints::default()
+        } else {
+            Hints::of(&self.text)
+        }
     }
 
     /// What each of its words would mean alone.

@@ -49,7 +49,8 @@ impl Hints {
     /// A number, an abbreviation or a compound.
     fn add_unknown(&mut self, word: &str) {
         if word.starts_with(|c: char| c.is_ascii_digit()) {
-            return self.0.push("number");
+            // `14.09` is a day.
+            return self.0.push(if word.contains('.') { "week" } else { "number" });
         }
         if word.len() >= 3 {
             self.0

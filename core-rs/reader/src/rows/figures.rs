@@ -6,7 +6,7 @@ use super::header_row::SampleRow;
 use super::row::is_number;
 use super::sample::{cells, figures};
 use crate::cells::words::is_word_for;
-use crate::cells::{flag, is_blank};
+use crate::cells::{flag, is_blank, price};
 use crate::columns::Role;
 use crate::report::Rule;
 use shelftag_core::row::PRICE_SCALE;
@@ -163,10 +163,13 @@ pub(super) fn is_below(data: &[SampleRow], low: usize, high: usize) -> bool {
     3 * reductions.count() >= 2 * pairs.len().max(1)
 }
 
-/// Whether the percentages in the column `off` lead from `old` to `now`.
+/// Whether the percentages or amounts in the column `off` lead from `old` to `now`.
 pub(super) fn adds_up(data: &[SampleRow], now: usize, old: usize, off: usize) -> bool {
     let rows = figures(data, now).zip(figures(data, old)).zip(cells(data, off));
     let fits = Vec::from_iter(rows.filter_map(|((now, old), off)| {
+        if now != 0 && now < old && now + price::figure(off) == old {
+            return Some(true);
+        }
         let off = read_percent(off).filter(|_| now != 0 && old != 0 && old != now)?;
         let found = 100.0 * (1.0 - now as f64 / old as f64);
         Some(now < old && (found - off as f64 / PRICE_SCALE as f64).abs() <= 1.0)
@@ -180,7 +183,7 @@ pub(super) fn adds_up(data: &[SampleRow], now: usize, old: usize, off: usize) ->
 fn are_worked_out<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
     let percents = BTreeSet::from_iter(cells.filter_map(read_percent).filter(|&each| each != 0));
     let odd = percents.iter().filter(|&each| each % (5 * PRICE_SCALE) != 0).count();
-    odd >= 3 && 2 * odd >= percents.len()
+    odd >= 3 && 3 * odd >= percents.len()
 }
 
 /// 159, 299 and 1295. Currencies that have no cents favour other endings.

@@ -42,7 +42,7 @@ impl Table {
     }
 
     pub(super) fn infer_prices(&mut self, data: &[SampleRow]) {
-        self.restore_inferred_price();
+        self.restore_inferred();
         if data.len() < FEWEST_ROWS {
             return;
         }
@@ -96,7 +96,9 @@ impl Table {
             let pairs = priced.iter().flat_map(|low| highs.iter().map(move |&high| (low, high)));
             sole(pairs.filter(fits)).map(|(low, high)| (low.column, high))
         };
-        let (member, new) = (lower("member", false), lower("new now", false));
+        let has_sales = priced.iter().any(|each| each.hints.has("sale advert"));
+        let (member, new) =
+            (lower("member", false), lower("new now", false).filter(|_| !has_sales));
         let sale = lower(OF_OFFERS, true)
             .filter(|&sale| Some(sale) != new && self.columns.rule() != Rule::WasPrice);
         for (role, found) in [(SalePrice, sale), (FinalPrice, new), (MemberPrice, member)] {
@@ -147,6 +149,31 @@ impl Table {
         self.infer(Ends, sole(dated.iter().filter(is_end)).map(|each| each.column));
     }
 
+    /// A count that is mostly 1, and where it is not, shares out a price above the regular one.
+    pub(super) fn infer_quantity(&mut self, data: &[SampleRow]) {
+        let of = |role| self.columns.of(role);
+        let prices =
+            of(SalePrice).zip(of(RegularPrice).or(of(Price))).or(of(Price).zip(of(RegularPrice)));
+        let Some((now, old)) = prices else { return };
+        let shares_prices = |each: &Unknown| {
+            let rows = figures(data, now).zip(figures(data, old)).zip(cells(data, each.column));
+            let counts = rows.map(|((now, old), text)| Some((price::read_count(text)?, now, old)));
+            counts.collect::<Option<Vec<_>>>().is_some_and(|rows| {
+                let several = Vec::from_iter(rows.iter().filter(|&&(count, ..)| count > 1));
+                each.hints.has("quantity")
+                    && (1..=data.len() / 2).contains(&several.len())
+                    && several
+                        .iter()
+                        .all(|&&(count, now, old)| count <= 24 && (old == 0 || now < count * old))
+                    && several.iter().any(|&&(_, now, old)| (1..now).contains(&old))
+            })
+        };
+        self.infer(
+            DealQuantity,
+            sole(self.unknown_columns().into_iter().filter(shares_prices)).map(|each| each.column),
+        );
+    }
+
     /// A column that says `kg` for some rows, and for others some short word that is no measure.
     pub(super) fn infer_unit(&mut self, data: &[SampleRow]) {
         let holds_units = |each: &Unknown| {
@@ -166,18 +193,25 @@ impl Table {
         }
     }
 
-    /// A rebuild is handed its columns, but must know again whether its price is a final one.
-    fn restore_inferred_price(&mut self) {
-        let is_inferred = |&i: &usize| self.headers[i].role().is_none() && !self.is_chosen(Price);
-        if let Some(i) = self.columns.of(Price).filter(is_inferred) {
-            let is_final = self.headers[i].hints().has("new now");
-            self.reclaim(i, Some(if is_final { FinalPrice } else { Price }));
+    /// A rebuild is handed its columns, but not whether a price is final or a count shares it out.
+    fn restore_inferred(&mut self) {
+        for played in [Price, Quantity] {
+            let is_inferred =
+                |&i: &usize| self.headers[i].role().is_none() && !self.is_chosen(played);
+            let Some(i) = self.columns.of(played).filter(is_inferred) else { continue };
+            let role = match played {
+                Quantity => DealQuantity,
+                _ if self.headers[i].hints().has("new now") => FinalPrice,
+                _ => Price,
+            };
+            self.reclaim(i, Some(role));
         }
     }
 
     fn infer(&mut self, role: Role, column: Option<usize>) {
         let is_open = match role {
             FinalPrice => !self.is_chosen(Price) && !self.is_headed(Price, FinalPrice),
+            DealQuantity => !self.is_chosen(Quantity) && !self.columns.has(Quantity),
             _ => !self.is_chosen(role) && self.own_price(role).is_none(),
         };
         if let Some(i) = column.filter(|&i| is_open && !self.columns.is_used(i)) {
@@ -202,7 +236,7 @@ impl Table {
         let is_unknown = |&i: &usize| {
             self.settings.options.known_columns.is_none()
                 && !self.columns.is_used(i)
-                && self.headers[i].role().is_none()
+                && self.headers[i].says_little()
                 && !(self.is_growing && self.headers[i].text.contains('.'))
         };
         let unknown = |column: usize| Unknown { column, hints: self.headers[column].hints() };

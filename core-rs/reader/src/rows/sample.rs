@@ -27,6 +27,7 @@ impl Table {
         self.find_dates(data);
         self.infer_dates(data);
         self.infer_unit(data);
+        self.infer_quantity(data);
         self.find_remarks(data);
         self.learn_if_final(data);
         self.learn_flyer(data);

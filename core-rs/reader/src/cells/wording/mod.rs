@@ -2,7 +2,7 @@
 
 mod phrases;
 
-use super::words::{VOICING, starts_with_sense};
+use super::words::{VOICING, speaks_of_members};
 use shelftag_core::keys::{plain_words, tokens};
 use shelftag_core::row::{Currency, PRICE_SCALE};
 
@@ -90,7 +90,7 @@ pub fn mention(text: &str) -> Option<Mention> {
     match () {
         _ if phrases::occur(&words, is_multibuy) => Some(Mention::Multibuy),
         _ if phrases::occur(&words, is_proviso) => Some(Mention::Proviso),
-        _ => words.iter().any(|word| starts_with_sense(word, "member")).then_some(Mention::Proviso),
+        _ => words.iter().any(|word| speaks_of_members(word)).then_some(Mention::Proviso),
     }
 }
 

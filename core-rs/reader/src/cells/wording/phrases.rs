@@ -1,7 +1,7 @@
 //! Matching words against the table of phrases in data/deals.txt.
 
 use crate::cells::price::{self, is_cents, is_currency};
-use crate::cells::words::is_made_of;
+use crate::cells::words::{is_made_of, month};
 use shelftag_core::keys::is_among;
 use shelftag_core::row::{Currency, PRICE_SCALE, measure_name};
 use std::collections::BTreeMap;
@@ -157,11 +157,14 @@ impl Facts {
                 return self.give("percent", 100 * PRICE_SCALE * over / under).map(|()| rest);
             }
             ("percent" | "share", _) => return None,
+            ("month", [word, rest @ ..]) => return month(word).map(|_| rest),
             ("number", [number, rest @ ..]) => return number.parse::<u16>().ok().map(|_| rest),
             ("nth", [digit, ending, rest @ ..]) if named("nth", ending) == Some(0) => {
                 (count(digit)?, rest)
             }
-            ("nth", [word, rest @ ..]) => (named("nth", word).or_else(|| count(word))?, rest),
+            ("nth", [word, rest @ ..]) => {
+                (named("nth", word).or_else(|| count(word).filter(|&nth| nth < 10))?, rest)
+            }
             ("quantity" | "pay" | "buy" | "get" | "limit", [word, rest @ ..]) => {
                 (named("count", word).or_else(|| count(word))?, rest)
             }
