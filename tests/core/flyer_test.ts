@@ -366,3 +366,9 @@ Deno.test("a list that is mostly reduced is a flyer if its title or a column say
     ]
   ) assertEquals(await countIn(file), offers, file);
 });
+
+Deno.test("a rebuild finds remarks again among columns with no header", async () => {
+  const file = "name;price;was;;\nA;2;3;x;with card\n";
+  const knownColumns = (await build(file)).report.readAs.columns;
+  assertEquals(await badgesFrom(file, named("A"), { knownColumns }), ["1x2 card"]);
+});

@@ -302,7 +302,9 @@ fn claims(headers: &[Header], options: &Options) -> Vec<(Role, usize)> {
     };
     let known = OPTIONS.iter().filter_map(|&(role, option)| {
         let text = known.get(name_of(option))?;
-        Some((role, headers.iter().position(|header| shorten(&header.text, 200) == *text)?))
+        // Of several with one header, or none, it is the one that its cells gave a role.
+        let alike = (0..headers.len()).filter(|&i| shorten(&headers[i].text, 200) == *text);
+        Some((role, alike.min_by_key(|&i| headers[i].claim.is_none())?))
     });
     let is_unreported = |(role, _): &(Role, usize)| {
         [Handle, Status, Published, Archived, DiscountKind].contains(role)

@@ -142,13 +142,15 @@ impl Table {
         self.columns.of(role).filter(|_| !stands_in.contains(&true))
     }
 
-    /// None in a rebuild. The parents of a nested key may mean anything, so it is left out.
+    /// None in a rebuild, which finds its columns again by their headers. So none whose header
+    /// repeats an earlier one, and no nested key, whose parents may mean anything.
     fn unknown_columns(&self) -> Vec<Unknown> {
         let is_unknown = |&i: &usize| {
+            let text = &self.headers[i].text;
             self.settings.options.known_columns.is_none()
-                && !self.columns.is_used(i)
-                && self.headers[i].says_little()
-                && !(self.is_growing && self.headers[i].text.contains('.'))
+                && self.is_unexplained(i)
+                && self.headers[..i].iter().all(|earlier| earlier.text != *text)
+                && !(self.is_growing && text.contains('.'))
         };
         let unknown = |column: usize| Unknown { column, hints: self.headers[column].hints() };
         (0..self.width()).filter(is_unknown).map(unknown).collect()
