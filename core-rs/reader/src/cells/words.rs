@@ -38,7 +38,7 @@ pub const SHORTEST_PART: usize = 4;
 
 /// What a word in a header may mean, each after `word for`.
 const SENSES: &str = "price sale advert regular new member unit untaxed cost first label name product \
-    start end date discount percent least quantity only flag was now week remark mechanic other slogan";
+    start end date discount percent least quantity only flag was now week remark mechanic kind flyer other slogan";
 
 /// Whether a line with this heading lists words, and is no pattern for headers.
 pub fn is_list(heading: &str) -> bool {
@@ -86,12 +86,6 @@ pub fn is_made_of(word: &str, senses: &str) -> bool {
         |part| senses_in(lists_of_plain(part)).any(|own| senses.split('|').any(|s| s == own));
     let cuts = SHORTEST_PART..=word.len().min(40).saturating_sub(SHORTEST_PART);
     fits(word) || cuts.filter_map(|at| word.split_at_checked(at)).any(|(a, b)| fits(a) && fits(b))
-}
-
-/// Whether a plain word is one for a card, or has a long one within it: `medlemskupp`.
-pub fn speaks_of_members(word: &str) -> bool {
-    static WORDS: LazyLock<String> = LazyLock::new(|| list("word for member"));
-    WORDS.split(' ').any(|known| word == known || known.len() >= 6 && word.contains(known))
 }
 
 /// The senses of all words that begin with `start`.

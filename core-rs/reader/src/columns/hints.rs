@@ -13,13 +13,22 @@ const LONGEST_TEXT: usize = 80;
 /// Of a phrase in the lists, such as `de la semaine`.
 const MOST_WORDS: usize = 3;
 /// What an abbreviation may stand for. Senses that rule a column out need their whole word.
-const ABBREVIATED: &str = "sale member start end name regular";
+const ABBREVIATED: &str = "sale advert member start end name regular";
 
 #[derive(Default)]
 pub struct Hints(Vec<&'static str>);
 
 impl Hints {
-    pub fn of(text: &str) -> Self {
+    pub fn of(header: &str) -> Self {
+        Self::new(header, true)
+    }
+
+    /// For a text that has no need of abbreviations.
+    pub fn of_whole_words(text: &str) -> Self {
+        Self::new(text, false)
+    }
+
+    fn new(text: &str, is_abbreviated: bool) -> Self {
         let mut hints = Self::default();
         let spaced = plain_words(&with_spaces(&text[..text.floor_char_boundary(LONGEST_TEXT)]));
         let words = Vec::from_iter(words_of(&spaced).into_iter().filter(|word| is_spelled(word)));
@@ -29,7 +38,7 @@ impl Hints {
                 .rfind(|&count| is_known(lists_of_plain(&rest[..count].concat())));
             match known {
                 Some(count) => hints.0.extend(senses_in(lists_of_plain(&rest[..count].concat()))),
-                None => hints.add_unknown(word),
+                None => hints.add_unknown(word, is_abbreviated),
             }
             if known.unwrap_or(1) == 1 {
                 hints.0.extend(role_of_word(word).map_or("", senses_of_role).split_whitespace());
@@ -47,12 +56,12 @@ impl Hints {
     }
 
     /// A number, an abbreviation or a compound.
-    fn add_unknown(&mut self, word: &str) {
+    fn add_unknown(&mut self, word: &str, is_abbreviated: bool) {
         if word.starts_with(|c: char| c.is_ascii_digit()) {
             // `14.09` is a day.
             return self.0.push(if word.contains('.') { "week" } else { "number" });
         }
-        if word.len() >= 3 {
+        if is_abbreviated && word.len() >= 3 {
             self.0
                 .extend(senses_of_longer_words(word).filter(|sense| is_among(sense, ABBREVIATED)));
         }

@@ -1,8 +1,11 @@
 //! Deals in words: `2 for $5`, `25% korting`, `$3.99/lb`, `with card`.
 
+mod mention;
 mod phrases;
 
-use super::words::{VOICING, speaks_of_members};
+pub use mention::Mention;
+
+use super::words::VOICING;
 use shelftag_core::keys::{plain_words, tokens};
 use shelftag_core::row::{Currency, PRICE_SCALE};
 
@@ -41,14 +44,6 @@ pub enum Clarity {
     Unknown,
 }
 
-/// What a cell that is not understood as a whole has somewhere among its words.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Mention {
-    Multibuy,
-    /// A least quantity or spend, a card or a coupon.
-    Proviso,
-}
-
 /// `None` for a cell that has no words to show a shopper: `1.2.3`, `-2.19`, `#N/A`.
 pub fn read(text: &str) -> Option<Wording> {
     let plain = plainly(text);
@@ -62,36 +57,10 @@ pub fn read(text: &str) -> Option<Wording> {
     let is_telling = |found: &Wording| is_worded && !plain.starts_with('-') || !only_a_price(found);
     let facts = phrases::understand(&words, |facts| settle(facts).is_some());
     facts.as_ref().and_then(settle).filter(is_telling).or_else(|| {
-        let members_only = phrases::imply(&words, "members");
+        let members_only = phrases::occur(&words, |facts| facts.numbers.contains_key("members"));
         let unknown = Wording { clarity: Clarity::Unknown, members_only, ..Wording::default() };
         (has_letters && !plain.starts_with('#')).then_some(unknown)
     })
-}
-
-pub fn mention(text: &str) -> Option<Mention> {
-    let plain = plainly(text);
-    let words = words_of(&plain);
-    // `6x1` is a pack, and `week 12 -20%` no twelfth item.
-    let is_multibuy = |facts: &phrases::Facts| {
-        settle(facts).is_some_and(|said| match said.clarity {
-            Clarity::Vague => facts.numbers.get("quantity").is_some_and(|&count| count > 1),
-            _ => {
-                said.total != 0
-                    || said.reduced != 0 && (2 * said.reduced..=6).contains(&said.quantity)
-            }
-        })
-    };
-    let is_proviso = |facts: &phrases::Facts| {
-        let is_least = |said: Wording| said.quantity > 1 && !said.awaits_total && !said.reduces();
-        facts.numbers.contains_key("members")
-            || facts.numbers.contains_key("proviso")
-            || settle(facts).is_some_and(is_least)
-    };
-    match () {
-        _ if phrases::occur(&words, is_multibuy) => Some(Mention::Multibuy),
-        _ if phrases::occur(&words, is_proviso) => Some(Mention::Proviso),
-        _ => words.iter().any(|word| speaks_of_members(word)).then_some(Mention::Proviso),
-    }
 }
 
 fn plainly(text: &str) -> String {
@@ -103,10 +72,11 @@ fn plainly(text: &str) -> String {
     if plain.contains('-') {
         plain = plain.replace(",-", ",00 ").replace(":-", ".00 ");
     }
-    // The Swedish `49:90`.
+    // The Swedish `49:90/kg` and `2 för 49:90`, but not `now 18:00`.
     let is_decimal = |&at: &usize| {
         let cents = plain[at + 1..].bytes().take_while(u8::is_ascii_digit).count();
-        cents == 2 && plain[..at].ends_with(|c: char| c.is_ascii_digit())
+        let is_money = plain.starts_with(char::is_numeric) || plain[at..].contains("kr");
+        cents == 2 && is_money && plain[..at].ends_with(|c: char| c.is_ascii_digit())
     };
     if let Some(at) = plain.find(':').filter(is_decimal) {
         plain.replace_range(at..=at, ".");

@@ -4,7 +4,7 @@ use crate::cells::price::{self, is_cents, is_currency};
 use crate::cells::words::{is_made_of, month};
 use shelftag_core::keys::is_among;
 use shelftag_core::row::{Currency, PRICE_SCALE, measure_name};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::LazyLock;
 
 const MOST_WORDS: usize = 24;
@@ -30,6 +30,10 @@ struct Phrase {
 #[derive(Default)]
 struct Table {
     phrases: Vec<Phrase>,
+    /// Each phrase that needs some word, under the choices for the longest such, with its place.
+    by_word: BTreeMap<&'static str, Vec<(usize, usize)>>,
+    /// Those that need none.
+    wordless: Vec<usize>,
     /// By kind (`count` or `nth`) and word.
     numbers: BTreeMap<(&'static str, &'static str), u64>,
 }
@@ -51,6 +55,7 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
             }
             ref parts => {
                 let implied = implied.split_whitespace().map(fact).collect();
+                table.index(parts);
                 table.phrases.push(Phrase { parts: parts.to_vec(), implied });
             }
         }
@@ -58,9 +63,28 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
     table
 });
 
+impl Table {
+    /// Call before adding the phrase. Most phrases need a word that few cells have.
+    fn index(&mut self, parts: &[&'static str]) {
+        let needed = parts.iter().enumerate().filter_map(|(at, &part)| match part {
+            "{percent}" => Some((at, "%")),
+            _ if part.starts_with(['{', '<', '.']) || part.ends_with('?') => None,
+            _ => Some((at, part)),
+        });
+        let number = self.phrases.len();
+        match needed.max_by_key(|(_, choices)| choices.split('|').map(str::len).min()) {
+            Some((at, choices)) => choices
+                .split('|')
+                .for_each(|word| self.by_word.entry(word).or_default().push((number, at))),
+            None => self.wordless.push(number),
+        }
+    }
+}
+
 /// The first facts that account for all of `words` and that `accept` takes.
 pub(super) fn understand(words: &[&str], accept: fn(&Facts) -> bool) -> Option<Facts> {
     fn rest(
+        phrases: &BTreeSet<usize>,
         words: &[&str],
         facts: Facts,
         accept: fn(&Facts) -> bool,
@@ -70,37 +94,43 @@ pub(super) fn understand(words: &[&str], accept: fn(&Facts) -> bool) -> Option<F
             return Some(facts).filter(accept);
         }
         *tries = tries.checked_sub(1)?;
-        TABLE.phrases.iter().find_map(|phrase| {
-            phrase.try_on(words, &facts, &mut |after, facts| rest(after, facts, accept, tries))
+        phrases.iter().find_map(|&i| {
+            TABLE.phrases[i].try_on(words, &facts, &mut |after, facts| {
+                rest(phrases, after, facts, accept, tries)
+            })
         })
     }
+    if words.len() > MOST_WORDS {
+        return None;
+    }
+    let worded = words.iter().filter_map(|word| TABLE.by_word.get(word)).flatten();
+    let phrases = worded.map(|&(i, _)| i).chain(TABLE.wordless.iter().copied()).collect();
     // Real wordings need a handful of tries. The bound is for those that could be cut many ways.
-    (words.len() <= MOST_WORDS).then(|| rest(words, Facts::default(), accept, &mut 40)).flatten()
+    rest(&phrases, words, Facts::default(), accept, &mut 40)
 }
 
-/// Whether some phrase among `words` implies `fact`.
-pub(super) fn imply(words: &[&str], fact: &str) -> bool {
-    let phrases = TABLE.phrases.iter().filter(|p| p.implied.iter().any(|(name, _)| *name == fact));
-    phrases.into_iter().any(|phrase| phrase.occurs(words, |_| true))
-}
-
-/// Whether some phrase among `words` gives facts that `accept` takes.
+/// Whether some phrase among `words` gives facts that `accept` takes. Not `2x1` in `2x1 l`.
 pub(super) fn occur(words: &[&str], accept: fn(&Facts) -> bool) -> bool {
     let words = &words[..words.len().min(MOST_WORDS)];
-    TABLE.phrases.iter().any(|phrase| phrase.occurs(words, accept))
+    let accepted = &mut |after: &[&str], facts: Facts| {
+        let is_size = facts.numbers.contains_key("pay")
+            && after.first().is_some_and(|word| measure_name(word).is_some());
+        Some(facts).filter(|facts| !is_size && accept(facts))
+    };
+    words.iter().enumerate().any(|(at, word)| {
+        TABLE.by_word.get(word).into_iter().flatten().any(|&(i, parts_before)| {
+            // A part is up to three words.
+            (at.saturating_sub(3 * parts_before + 1)..=at).any(|start| {
+                TABLE.phrases[i].try_on(&words[start..], &Facts::default(), accepted).is_some()
+            })
+        })
+    })
 }
 
 /// Is given the words that are left and the facts so far, and says whether they lead anywhere.
 type Then<'a> = &'a mut dyn FnMut(&[&str], Facts) -> Option<Facts>;
 
 impl Phrase {
-    fn occurs(&self, words: &[&str], accept: fn(&Facts) -> bool) -> bool {
-        (0..words.len()).any(|at| {
-            let accepted = &mut |_: &[&str], facts| Some(facts).filter(accept);
-            self.try_on(&words[at..], &Facts::default(), accepted).is_some()
-        })
-    }
-
     fn try_on(&self, words: &[&str], facts: &Facts, then: Then) -> Option<Facts> {
         match_parts(&self.parts, words, facts, &mut |after, mut facts| {
             self.implied.iter().try_for_each(|&(name, value)| facts.give(name, value))?;

@@ -1,0 +1,69 @@
+//! What a cell has somewhere among its words, whether or not the rest is understood.
+
+use super::phrases::{Facts, occur, understand};
+use super::{Clarity, Wording, plainly, settle, words_of};
+use crate::cells::price;
+use crate::cells::words::{is_aside, list};
+use std::sync::LazyLock;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mention {
+    Multibuy,
+    /// A least quantity or spend, a card, a coupon, or a multi-buy that may not apply.
+    Proviso,
+    /// Nothing but a price among words such as `now`.
+    Price,
+}
+
+impl Mention {
+    pub fn within(text: &str) -> Option<Self> {
+        let plain = plainly(text);
+        let words = words_of(&plain);
+        let is_only = |accept| words.len() <= 6 && understand(&words, accept).is_some();
+        Some(match () {
+            // `Not in the 3 for 2`, `2 for $5 next week`.
+            _ if occur(&words, is_multibuy) => match words.iter().any(|word| is_aside(word)) {
+                true => Self::Proviso,
+                false => Self::Multibuy,
+            },
+            _ if is_only(|facts| !facts.is_telling) => return None,
+            _ if occur(&words, is_proviso) || words.iter().any(|word| is_for_members(word)) => {
+                Self::Proviso
+            }
+            _ if is_only(is_price) && price::read(text).is_none() => Self::Price,
+            _ => return None,
+        })
+    }
+}
+
+/// `6x1` is a pack.
+fn is_multibuy(facts: &Facts) -> bool {
+    settle(facts).is_some_and(|said| match said.clarity {
+        Clarity::Vague => facts.numbers.get("quantity").is_some_and(|&count| count > 1),
+        _ => {
+            said.total != 0 || said.reduced != 0 && (2 * said.reduced..=6).contains(&said.quantity)
+        }
+    })
+}
+
+fn is_proviso(facts: &Facts) -> bool {
+    let is_least = |said: Wording| said.quantity > 1 && !said.awaits_total && !said.reduces();
+    facts.numbers.contains_key("members")
+        || facts.numbers.contains_key("proviso")
+        || settle(facts).is_some_and(is_least)
+}
+
+fn is_price(facts: &Facts) -> bool {
+    !facts.has_bare_money
+        && settle(facts).is_some_and(|said| said.price != 0 && said.per.is_empty())
+}
+
+/// A word for a card, or one that begins with a long such: `medlemskupp`. Japanese has no spaces.
+fn is_for_members(word: &str) -> bool {
+    static WORDS: LazyLock<Vec<String>> =
+        LazyLock::new(|| list("word for member").split(' ').map(str::to_owned).collect());
+    WORDS.iter().any(|known| match known.len() {
+        ..6 => word == known,
+        _ => word.starts_with(known) || !known.is_ascii() && word.contains(known),
+    })
+}
