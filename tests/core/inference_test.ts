@@ -20,7 +20,7 @@ Deno.test("lower prices under a header with a word for a sale are the sale price
       "Tilbud uke 20",
       "AKT_VK_WEST",
       "PRECOVALIDPROMOC",
-      "PVP c/ desc.",
+      "Promocja 14-20.09",
       "特売の値",
       "Our hot deal",
     ]
@@ -39,6 +39,10 @@ Deno.test("they are refused if the header or the cells leave a doubt", async () 
       { "Promo price by the case": LOW },
       { "Next promo price": LOW },
       { "Staff offer": LOW },
+      { "Prev ad price": LOW },
+      { "Aktionspreis Vorjahr": LOW },
+      { "Promo cost": LOW },
+      { "New buy px promo": LOW },
       { "Tilbud uke 20": LOW, "Tilbud uke 21": LOW },
       { "Our hot deal": ["1.00", "1.50", "2.00"] },
     ]
@@ -49,7 +53,7 @@ Deno.test("they are refused if the header or the cells leave a doubt", async () 
 });
 
 Deno.test("a cost is neither taken for a sale price nor refused as one", async () => {
-  const file = table({ name: NAMES, price: HIGH, "Landed promo cost": LOW });
+  const file = table({ name: NAMES, price: HIGH, "Landed cost px": LOW });
   assertEquals(await warningsOf(file), ["1 every-row-taken"]);
 });
 
@@ -159,4 +163,35 @@ Deno.test("a count beside a price above the regular one shares that price out", 
 Deno.test("amounts off bear out the price that is left", async () => {
   const file = table({ name: NAMES, price: HIGH, discount: ["0.60", "1.00", "1.50"], x: LOW });
   assertEquals(await offersIn(file), OFFERS);
+});
+
+Deno.test("a column of yeses and deals bears out a lower price too", async () => {
+  const promo = ["TAK", "TAK", "TAK", "NIE", "NIE"];
+  assertEquals(await offersIn(table({ name: NAMES, price: HIGH, promo, x: LOW })), OFFERS);
+});
+
+Deno.test("the one price that is filled where the sale price is not is the regular price", async () => {
+  assertEquals(await offersIn(table({ name: NAMES, x: HIGH, Scontato: LOW })), OFFERS);
+});
+
+Deno.test("a column that is lower on every row changes nothing in a table that has its rule", async () => {
+  const all = ["2.40", "3.00", "3.50", "5.00", "6.00"];
+  for (
+    const columns of [
+      { deal: ["20% off"], "Walmart ad price": all },
+      { "on sale": ["yes"], discount: ["20%"], "Walmart ad price": all },
+      { "sale price": ["2.40"], "Sams Club price": all },
+      { "sale price": ["2.40"], "Tesco regular price": ["3.50", "4.50", "5.50", "6.50", "7.50"] },
+    ]
+  ) assertEquals(await offersIn(table({ name: NAMES, price: HIGH, ...columns })), [OFFERS[0]]);
+});
+
+Deno.test("a kilo beside an amount is a pack's", async () => {
+  const file = table({
+    name: NAMES,
+    x: ["2.5", "6", "6", "6", "6"],
+    y: ["kg", "pcs"],
+    "sale price": LOW,
+  });
+  assertEquals(await badgesFrom(file, [{ name: NAMES[0] }]), ["2.4"]);
 });

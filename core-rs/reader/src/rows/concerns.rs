@@ -30,6 +30,12 @@ impl Table {
             let (wanted, known): (_, &[Role]) = match rule {
                 Rule::Flag => ("salePrice", &[Role::SalePrice]),
                 Rule::Deal if !self.columns.has(Role::Price) => ("salePrice", &[]),
+                Rule::Deal
+                    if self.surveys[i].role() == Some("salePrice")
+                        && self.is_headed(Role::Deal, Role::FlagOrPrice) =>
+                {
+                    ("salePrice", &[])
+                }
                 Rule::Deal => ("regularPrice", &[Role::RegularPrice]),
                 Rule::SalePrice => ("regularPrice", &[Role::Price, Role::RegularPrice]),
                 _ => return false,
@@ -44,7 +50,7 @@ impl Table {
         let may_be_flyer = match rule {
             Rule::WasPrice if is_mostly_offers || offers == 0 && !lacks(Role::Ends) => true,
             Rule::WasPrice | Rule::Deal => {
-                self.looks_like_flyer && !self.has_flyer_rows && self.flyer < Flyer::PricedRows
+                self.looks_like_flyer && self.flyer_rows == 0 && self.flyer < Flyer::PricedRows
             }
             _ => false,
         };
@@ -79,7 +85,7 @@ impl Table {
             ),
             (
                 "flyer-rows-taken",
-                header_if(self.columns.decider(), is_guessed && self.has_flyer_rows),
+                header_if(self.columns.decider(), is_guessed && self.flyer_rows > 0),
                 "This looks like a flyer, so rows are on sale even with nothing under",
                 " If they are not, pass `flyer=false`.",
             ),

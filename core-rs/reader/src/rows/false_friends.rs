@@ -19,7 +19,7 @@ impl Table {
         self.check_deal_quantity(data);
         self.check_for_sale(data);
         self.check_member_flag(data);
-        self.check_compare_price();
+        self.check_compare_price(data);
         self.check_shop_prices();
         let names = self.headers.iter().filter(|header| header.role() == Some(Role::Name)).count();
         for role in [Role::Name, Role::Store, Role::Ends, Role::Period] {
@@ -103,7 +103,10 @@ impl Table {
         let is_loose = |&i: &usize| self.headers[i].is_read_loosely();
         let Some(i) = self.columns.of(Role::Quantity).filter(is_loose) else { return };
         let is_no_count = |text: &str| price::read_count(text).is_none_or(|count| count > 24);
-        if self.is_headed(Role::Quantity, Role::DealQuantity) && cells(data, i).any(is_no_count) {
+        // Plain offers have a count of 1, or none.
+        let is_stock = cells(data, i).any(is_no_count)
+            || cells(data, i).all(|text| price::read_count(text) > Some(1));
+        if self.is_headed(Role::Quantity, Role::DealQuantity) && is_stock {
             self.reclaim(i, None);
         }
     }
@@ -136,15 +139,20 @@ impl Table {
         }
     }
 
-    /// Beside its own `comparePriceUnit`, a `comparePrice` compares packs, and not today with before.
-    fn check_compare_price(&mut self) {
+    /// Beside its own `comparePriceUnit`, or often below the price, a `comparePrice` compares packs.
+    fn check_compare_price(&mut self, data: &[SampleRow]) {
         let Some(i) = self.columns.of(Role::RegularPrice) else { return };
         let own = self.headers[i].text.to_ascii_lowercase();
         let is_its_unit = |header: &Header| {
             let text = header.text.to_ascii_lowercase();
             text.strip_prefix(&own).is_some_and(|rest| rest.trim_matches([' ', '_']) == "unit")
         };
-        if own.starts_with("compare") && self.headers.iter().any(is_its_unit) {
+        let prices =
+            self.columns.of(Role::Price).into_iter().flat_map(|price| figures(data, price));
+        let below =
+            figures(data, i).zip(prices).filter(|&(own, price)| (1..price).contains(&own)).count();
+        let is_often_below = own == "compareprice" && below >= 2 && 5 * below >= data.len();
+        if own.starts_with("compare") && (is_often_below || self.headers.iter().any(is_its_unit)) {
             self.reclaim(i, Some(Role::UnitPrice));
         }
     }

@@ -33,14 +33,20 @@ impl Table {
     pub(super) fn find_discount_kind(&mut self, data: &[SampleRow]) {
         let says_kind = |&i: &usize| {
             let mut said = cells(data, i).filter(|text| flag::read(text) != Some(false)).peekable();
-            self.headers[i].hints().has("discount sale")
+            let hints = self.headers[i].hints();
+            hints.has("discount sale")
+                && hints.has("kind")
                 && said.peek().is_some()
                 && said.all(|text| is_word_for("percentage", text) || is_word_for("amount", text))
         };
         let is_bare = |&i: &usize| cells(data, i).all(|text| is_blank(text) || is_number(text));
         let discount =
             self.columns.of(Role::Deal).filter(|_| self.is_headed(Role::Deal, Role::Discount));
-        let Some(off) = self.columns.of(Role::AmountOff).or(discount).filter(is_bare) else {
+        // `Discount amount` may be what a percentage came to.
+        let value = self.columns.of(Role::AmountOff).filter(|&i| {
+            self.headers[i].mentions("value") || self.is_headed(Role::AmountOff, Role::Discount)
+        });
+        let Some(off) = value.or(discount).filter(is_bare) else {
             return;
         };
         let kind = (0..self.width()).filter(|&i| !self.columns.is_used(i)).find(says_kind);
@@ -49,6 +55,7 @@ impl Table {
         }) {
             self.reclaim(off, Some(Role::AmountOff));
             self.reclaim(kind, Some(Role::DiscountKind));
+            self.inferred.push(off);
         }
     }
 

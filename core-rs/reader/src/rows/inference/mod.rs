@@ -11,7 +11,7 @@ use crate::cells::{period, price};
 use crate::columns::Role::{self, *};
 use crate::columns::{Hints, option_of};
 use shelftag_core::keys::plain_words;
-use shelftag_core::row::measure_name;
+use shelftag_core::row::{PRICE_SCALE, measure_name};
 use std::collections::BTreeSet;
 
 const OF_OFFERS: &str = "sale advert discount slogan";
@@ -46,7 +46,7 @@ impl Table {
         let mut dated = self.unknown_columns();
         dated.retain(|Unknown { column, hints }| {
             (hints.has(OF_OFFERS) || follows_start(self, *column) && hints.has("end"))
-                && !hints.has("cost other")
+                && !hints.has("cost other regular was")
                 && !self.columns.has(Period)
                 && !is_aside(&self.headers[*column].text)
                 && cells(data, *column).any(|text| is_day(text))
@@ -87,13 +87,18 @@ impl Table {
 
     /// A column that says `kg` for some rows, and for others some short word that is no measure.
     pub(super) fn infer_unit(&mut self, data: &[SampleRow]) {
+        let holds_amounts = |i: usize| {
+            self.is_unexplained(i)
+                && cells(data, i).all(|text| (1..100 * PRICE_SCALE).contains(&price::figure(text)))
+        };
         let holds_units = |each: &Unknown| {
             let words = BTreeSet::from_iter(cells(data, each.column).map(plain_words));
             let measures = Vec::from_iter(words.iter().filter_map(|word| measure_name(word)));
             matches!(measures[..], ["kg" | "lb"])
                 && words.iter().any(|word| !word.is_empty() && measure_name(word).is_none())
-                && words.iter().all(|word| word.len() <= 8 && !word.contains(char::is_numeric))
+                && words.iter().all(|word| word.len() <= 12 && !word.contains(char::is_numeric))
                 && !each.hints.has("cost other unit")
+                && !each.column.checked_sub(1).is_some_and(holds_amounts)
         };
         if !self.columns.has_any(&[Size, Unit]) && !self.has_other_use_for_units {
             self.infer(
@@ -110,10 +115,10 @@ impl Table {
             let is_inferred =
                 |&i: &usize| self.headers[i].role().is_none() && !self.is_chosen(played);
             let Some(i) = self.columns.of(played).filter(is_inferred) else { continue };
-            let role = match played {
-                Quantity => DealQuantity,
-                _ if self.headers[i].hints().has("new now") => FinalPrice,
-                _ => Price,
+            let role = if played == Quantity {
+                DealQuantity
+            } else {
+                plain_role(&self.headers[i].hints())
             };
             self.reclaim(i, Some(role));
         }
@@ -155,6 +160,10 @@ impl Table {
         let unknown = |column: usize| Unknown { column, hints: self.headers[column].hints() };
         (0..self.width()).filter(is_unknown).map(unknown).collect()
     }
+}
+
+fn plain_role(hints: &Hints) -> Role {
+    if hints.has("new now") { FinalPrice } else { Price }
 }
 
 fn sole<T>(mut all: impl Iterator<Item = T>) -> Option<T> {
