@@ -372,3 +372,50 @@ Deno.test("a rebuild finds remarks again among columns with no header", async ()
   const knownColumns = (await build(file)).report.readAs.columns;
   assertEquals(await badgesFrom(file, named("A"), { knownColumns }), ["1x2 card"]);
 });
+
+Deno.test("a column with a multi-buy in it is one of remarks, whatever its header", async () => {
+  const file = "name;price;sale price;x\nA;3;;2 for $5\nB;3;2;Sunny Club\nC;3;;\nD;3;;\n";
+  assertEquals(await badgesFrom(file, named("ABC")), ["2x2.5", "?x2", "not-listed"]);
+});
+
+Deno.test("a flagged row's lower price may stand in the text for its sign", async () => {
+  const file =
+    "name;price;on sale;sign\nA;32.95;x;NOW 25.00\nB;12.50;x;only 0.25\nC;9.00;;now 8.00\n";
+  assertEquals(await badgesFrom(file, named("ABC")), ["25", "12.5", "not-listed"]);
+});
+
+Deno.test("a period of days with dots and no year limits nothing, with a warning", async () => {
+  const file = "name;sale price;validità\nA;2;Dal 10.03 al 19.03\n";
+  assertEquals([await countIn(file), await warningsOf(file)], [1, ["1 date-without-year"]]);
+});
+
+Deno.test("a catalogue that begins with its reductions is no flyer", async () => {
+  const rows = (extra = "") => `A;2;3${extra}\n`.repeat(110) + `B;2;${extra}\n`.repeat(500);
+  for (const title of ["Weekly price list", "National Foods", "Cam's Grocery"]) {
+    assertEquals(await countIn(`${title}\nname;price;was\n${rows()}`), 110, title);
+  }
+  assertEquals(await countIn(`name;price;was;case\n${rows(";12/1")}`), 110);
+  assertEquals((await refusalOf(`Offers\nname;price;was\n${rows()}`)).option, "flyer");
+});
+
+Deno.test("a multi-buy that is denied, past or a size makes no offer, nor does a mere slogan", async () => {
+  for (
+    const [header, cell] of [
+      ["Promo notes", "Not included in 3 for 2"],
+      ["Promo notes", "Twin pack 2x1 L"],
+      ["Promotion", "2 for $5 starts next week"],
+      ["Promotion", "Fixed price"],
+      ["Promotion", "Now 18:00"],
+      ["Long desc", "Mix 2 for 1 with water"],
+    ]
+  ) assertEquals(await countIn(`name;price;was;${header}\nA;30;;${cell}\n`), 0, cell);
+  for (const note of ["No card needed", "remember the sign"]) {
+    assertEquals(await badgesFrom(`name;price;was;note\nA;2;3;${note}\n`, named("A")), ["2"], note);
+  }
+});
+
+Deno.test("a coupon counts under a header that speaks of limits too", async () => {
+  const file =
+    "name,price,was,Ad Copy / Limits\nA,2,3,With in-ad coupon only\nB,2,3,Today drugi -50%\n";
+  assertEquals(await badgesFrom(file, named("AB")), ["?x2", "?x2"]);
+});

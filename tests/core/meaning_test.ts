@@ -564,6 +564,10 @@ Deno.test("a column beside a bare discount may say whether it is a percentage", 
   for (const options of [{}, { knownColumns }]) {
     assertEquals(await offersIn(file, options), ["A 18 (20)", "B 10 (20)"]);
   }
+  const bare = file.replace("discountValue", "discount");
+  for (const options of [{}, { knownColumns: (await build(bare)).report.readAs.columns }]) {
+    assertEquals(await offersIn(bare, options), ["A 18 (20)", "B 10 (20)"]);
+  }
 });
 
 Deno.test("prices under a header for a card are card prices", async () => {
@@ -598,5 +602,17 @@ Deno.test("a size that names the kilo and no amount makes the price one by weigh
     "1x2/kg",
     "1x2/100g",
     "2",
+  ]);
+});
+
+Deno.test("a comparePrice that is often below the price is by unit", async () => {
+  const file = "name,price,comparePrice,on sale\nA,109,121.11,yes\nB,17.9,11.93,no\nC,20,10,no\n";
+  assertEquals(await offersIn(file), ["A 109"]);
+});
+
+Deno.test("Japanese takes off yen or tenths", async () => {
+  assertEquals(await offersIn("商品名,価格,deal\nA,210円,30円引\nB,320円,2割引\n"), [
+    "A 180 (210)",
+    "B 256 (320)",
   ]);
 });

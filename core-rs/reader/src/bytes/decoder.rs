@@ -126,13 +126,14 @@ fn by_known_words(detected: &'static Encoding, sample: &[u8]) -> &'static Encodi
     let count = |encoding: &'static Encoding| {
         let text = encoding.decode_without_bom_handling(&sample[..sample.len().min(2048)]).0;
         let words = text.split(|c: char| c.is_ascii() && !c.is_ascii_alphabetic());
-        let known =
-            words.filter(|word| !word.is_ascii() && word.len() > 4 && !lists_of(word).is_empty());
+        let known = words.filter(|word| {
+            !word.is_ascii()
+                && (word.len() > 4 && !lists_of(word).is_empty() || matches!(*word, "Kč" | "zł"))
+        });
         BTreeSet::from_iter(known).len()
     };
-    let is_better = |&other: &&'static Encoding| {
-        latin.contains(&detected) && count(other) >= count(detected) + 2
-    };
+    let is_better =
+        |&other: &&'static Encoding| latin.contains(&detected) && count(other) > count(detected);
     latin.into_iter().find(is_better).unwrap_or(detected)
 }
 

@@ -66,10 +66,13 @@ fn is_part(word: &str) -> bool {
 pub fn lacks_year(text: &str) -> bool {
     // `6-12` could be an age or a count, but not when there are two of them.
     let has_two_hyphens = text.matches('-').count() >= 2 && text.contains(' ');
+    // And `10.03` is a day in `dal 10.03 al 19.03`.
+    let is_worded = text.split(' ').any(|word| word.len() > 1 && is_word_for("until", word));
     let is_day = |text: &str| {
         let is_marked = text.contains(['/', '月'])
             || has_two_hyphens && text.contains('-')
             || text.ends_with('.')
+            || is_worded && text.contains('.')
             || words(text).any(|w| month(w).is_some());
         let in_year = |text: String| date::read(&text, Edge::Start, &TimeZone::UTC).is_some();
         is_marked

@@ -149,7 +149,8 @@ impl Table {
             currency: cell.currency,
             ..cell.words.as_deref().cloned().unwrap_or_default()
         };
-        let is_bare = cell.words.is_none() && cell.currency == row::Currency::NONE;
+        let is_figure = cell.words.is_none() && price::read(text).is_some();
+        let is_bare = is_figure && cell.currency == row::Currency::NONE;
         match cell.amount.values[0] {
             _ if cell.is_empty() || words.clarity == Clarity::Idle => return Ok(false),
             _ if is_bare && is_discount => {
@@ -160,7 +161,7 @@ impl Table {
                 return Ok(false);
             }
             _ if cell.amount.is_ambiguous() => return bad("a deal"),
-            amount if is_discount && cell.words.is_none() => words.amount = amount,
+            amount if is_discount && is_figure => words.amount = amount,
             price => words.price = price,
         }
         self.add_words(promise, &words, &cell, draft.line);

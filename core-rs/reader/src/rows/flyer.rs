@@ -7,7 +7,9 @@ use super::{Table, lend};
 use crate::cells::words::is_word_for;
 use crate::cells::{flag, is_blank, period, price};
 use crate::columns::{DEALS, Hints, Role};
+use crate::error::{ReadError, Result};
 use crate::report::Rule;
+use std::collections::BTreeSet;
 
 /// Shelf prices may have a first and last day too, but further apart.
 const LONGEST_RUN_MS: u64 = 62 * 86_400_000;
@@ -52,26 +54,44 @@ impl Table {
         if is_often_reduced || are_most(brief) && is_bare {
             self.flyer = self.flyer.max(Flyer::DatedRows);
         }
-        self.is_mostly_reduced = 2 * offered >= data.len();
-        // Every row says which flyer or which days it is from.
+        self.percent_offered = 100 * offered / data.len();
+        // Every row says which flyer, week or days it is from.
         let places_in_flyer = |i: usize| {
-            let is_named = self.headers[i].hints().has("advert week");
-            let says = |text: &&str| {
-                is_named && flag::read(text) != Some(false) || period::lacks_year(text)
+            let (hints, all) = (self.headers[i].hints(), BTreeSet::from_iter(cells(data, i)));
+            let says = |text: &&str| match () {
+                _ if hints.has("flyer") => flag::read(text) != Some(false),
+                _ if hints.has("week") => all.len() == 1 && !text.is_empty(),
+                _ => text.len() > 8 && period::lacks_year(text),
             };
-            self.is_unexplained(i) && cells(data, i).all(|text| says(&text))
+            !self.columns.is_used(i) && all.iter().all(says)
         };
-        if self.is_mostly_reduced && (0..self.width()).any(places_in_flyer) {
+        if self.percent_offered >= 50 && (0..self.width()).any(places_in_flyer) {
             self.flyer = self.flyer.max(Flyer::PricedRows);
         }
     }
 
     /// `Offers for week 12`, over rows that are mostly reduced.
     pub(super) fn learn_from_titles(&mut self, titles: &[SampleRow]) {
-        let mut texts = titles.iter().flat_map(SampleRow::texts);
-        if self.is_mostly_reduced && texts.any(|text| Hints::of(text).has("sale advert slogan")) {
+        let mut hints = titles.iter().flat_map(SampleRow::texts).map(Hints::of_whole_words);
+        if self.percent_offered >= 50
+            && hints.any(|hints| {
+                (hints.has("sale flyer") || hints.has("slogan") && hints.has("advert"))
+                    && !hints.has("price")
+            })
+        {
             self.flyer = self.flyer.max(Flyer::PricedRows);
         }
+    }
+
+    /// A catalogue that is sorted by its reductions begins as a flyer does.
+    pub(super) fn refuse_if_no_flyer(&self) -> Result<()> {
+        let is_guessed = self.flyer == Flyer::PricedRows && self.settings.options.flyer.is_none();
+        if is_guessed && 2 * self.flyer_rows > self.offers.report.rows {
+            let detail = "This begins like a flyer, but most rows have no old price. Pass `flyer=true` if \
+                          all are offers, or `flyer=false` if only the reduced ones are.";
+            return Err(ReadError::new("ambiguous", detail).fix("flyer"));
+        }
+        Ok(())
     }
 
     /// Some catalogues put today's price under `Sale price`, and an old one only where it is reduced.

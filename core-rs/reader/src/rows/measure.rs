@@ -59,14 +59,11 @@ impl Table {
             }
             Some(_) => String::new(),
             None => {
-                // `loose, per kg` and `kg (loose)`
-                let plain = plain_words(text);
-                if let [only] = Vec::from_iter(tokens(&plain).filter_map(measure_name))[..]
-                    && only == "kg"
-                    && !text.contains(char::is_numeric)
-                    && !self.has_other_use_for_units
-                {
-                    return only.to_owned();
+                // `kg (loose)` and `loose, per kg`
+                let is_kilo =
+                    tokens(&plain_words(text)).next().and_then(measure_name) == Some("kg");
+                if is_kilo && !text.contains(char::is_numeric) && !self.has_other_use_for_units {
+                    return "kg".to_owned();
                 }
                 let last = text.rsplit(", ").next().filter(|last| may_be_per(last)).unwrap_or(text);
                 self.wording(last).map(|words| words.per.clone()).unwrap_or_default()

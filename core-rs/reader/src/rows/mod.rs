@@ -99,13 +99,13 @@ pub struct Table {
     remarks_are_for: remarks::Purpose,
     has_unread_promotions: bool,
     unread_reductions: Vec<usize>,
-    has_flyer_rows: bool,
+    flyer_rows: u64,
     /// The first rows all have a sale price, and few a regular one.
     may_be_catalogue: bool,
     /// Most of the first rows run briefly, or have an end and are often reduced.
     looks_like_flyer: bool,
-    /// Half of the first rows are.
-    is_mostly_reduced: bool,
+    /// How many of the first rows are offers.
+    percent_offered: usize,
     date_caches: [CellCache<dates::Dates>; 3],
     prices: CellCache<Option<Price>>,
     wordings: CellCache<Option<Box<Wording>>>,
@@ -146,10 +146,10 @@ impl Table {
             has_unread_promotions: false,
             unread_reductions: Vec::new(),
             flyer: Flyer::NoRow,
-            has_flyer_rows: false,
+            flyer_rows: 0,
             may_be_catalogue: false,
             looks_like_flyer: false,
-            is_mostly_reduced: false,
+            percent_offered: 0,
             date_caches: Default::default(),
             prices: CellCache::default(),
             wordings: CellCache::default(),
@@ -271,6 +271,7 @@ impl Table {
         }
         if self.offers.report.rows > 0 {
             let checked = self.check_columns().and_then(|()| self.refuse_over_other_prices());
+            let checked = checked.and_then(|()| self.refuse_if_no_flyer());
             checked.map_err(|error| self.with_glimpse(*error))?;
         }
         self.offers.flush()?;

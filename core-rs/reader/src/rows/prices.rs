@@ -71,7 +71,7 @@ impl Table {
             Rule::SalePrice if !is_empty(&price) => Ground::Offered,
             Rule::WasPrice if !is_empty(&price) && !is_empty(&regular) => Ground::Compared,
             Rule::WasPrice | Rule::Deal if is_empty(&regular) && self.is_in_flyer(row) => {
-                self.has_flyer_rows = true;
+                self.flyer_rows += 1;
                 if is_empty(&price) { Ground::Said } else { Ground::Offered }
             }
             Rule::EveryRow => Ground::Said,

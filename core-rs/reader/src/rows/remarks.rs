@@ -8,12 +8,13 @@ use crate::cells::wording::{self, Clarity, Mention};
 use crate::cells::words::{is_aside, is_word_for};
 use crate::cells::{flag, is_blank};
 use crate::columns::{DEALS, Header, Role};
-use crate::offers::Draft;
+use crate::offers::{Draft, Ground};
 use crate::report::Rule;
 use crate::text::SEVERAL;
 use shelftag_core::keys::is_among;
 
 const MOST_CLAUSES: usize = 6;
+const OF_PROMOTIONS: &str = "sale advert discount mechanic";
 
 /// Earlier ones mislead more if they are missed.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,6 +26,8 @@ pub enum Condition {
     /// Of some kind, among words that we do not all know.
     Mentioned,
     ByWeight,
+    /// Not a condition, but `now 2.95` is as bad to miss.
+    OwnPrice,
 }
 
 /// Whether a condition is only one clause of its text, and which it is.
@@ -63,7 +66,7 @@ impl Condition {
     }
 }
 
-/// What a column is kept for, by the words in its header.
+/// What a column is kept for, by the words in its header and the multi-buys in its cells.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Purpose {
     Unknown,
@@ -72,11 +75,12 @@ pub(super) enum Purpose {
 }
 
 impl Purpose {
-    fn of(header: &Header) -> Self {
+    fn of(header: &Header, has_multibuys: bool) -> Self {
         match header.hints() {
-            hints if hints.has("cost other") => Self::Unknown,
-            hints if hints.has("sale advert discount mechanic") => Self::Promotions,
-            hints if hints.has("remark") => Self::Remarks,
+            hints if hints.has(OF_PROMOTIONS) && !hints.has("cost other") => Self::Promotions,
+            hints if has_multibuys || hints.has("remark label") || hints.has(OF_PROMOTIONS) => {
+                Self::Remarks
+            }
             _ => Self::Unknown,
         }
     }
@@ -113,7 +117,9 @@ impl Table {
             let is_before_price = header.mentions("price");
             let texts = cells(data, i).filter(|text| is_before_price || !text.ends_with('/'));
             let is_name = header.role() == Some(Role::Name);
-            let purpose = Purpose::of(header);
+            let is_multibuy =
+                |text| self.conditions.read(text, Condition::within) == &Some((false, Multibuy));
+            let purpose = Purpose::of(header, !is_name && texts.clone().any(is_multibuy));
             let said = Vec::from_iter(texts.filter_map(|text| self.remark(text, purpose)));
             // A weight on most rows, or among litres or by a price per unit, is for comparing packs.
             let is_for_comparing = self.has_unknown_unit_price
@@ -124,10 +130,17 @@ impl Table {
             let counts = |&(_, condition): &Said| match condition {
                 PriceForSeveral => true,
                 Multibuy | Members | Mentioned => is_open,
+                OwnPrice => {
+                    is_open
+                        && !self.columns.has(Role::SalePrice)
+                        && self.columns.rule() != Rule::WasPrice
+                }
                 ByWeight => is_open && !is_for_comparing,
             };
             // A column that is kept for conditions misses fewer than a description does.
-            found.extend(said.into_iter().filter(counts).min().map(|said| ((is_name, said), i)));
+            found.extend(
+                said.into_iter().filter(counts).min().map(|said| ((is_name, said), i, purpose)),
+            );
         }
         let nests_promotions = |&i: &usize| {
             (self.headers[i].mentions("promo")
@@ -136,27 +149,44 @@ impl Table {
         };
         let nested = Vec::from_iter((0..self.width()).filter(nests_promotions));
         self.has_unread_promotions = !nested.is_empty();
-        self.unread_remarks = found.iter().map(|&(_, i)| i).chain(nested).collect();
-        if let Some((_, i)) = found.into_iter().min() {
-            self.remarks_are_for = Purpose::of(&self.headers[i]);
+        self.unread_remarks = found.iter().map(|&(_, i, _)| i).chain(nested).collect();
+        if let Some((_, i, purpose)) = found.into_iter().min_by_key(|&(said, i, _)| (said, i)) {
+            self.remarks_are_for = purpose;
             self.reclaim(i, Some(Role::Remark));
         }
     }
 
     /// A remark qualifies an offer. A multi-buy also makes one, in place of today's price, under a
-    /// header that speaks of promotions, or in a list that is mostly offers.
+    /// header that speaks of promotions, or in a list that is more offer sheet than catalogue.
     pub(super) fn does_remark_apply(&mut self, text: &str, row: &Cells, draft: &Draft) -> bool {
-        let Some((is_clause, said)) = self.remark(text, self.remarks_are_for) else { return false };
+        let is_offer = draft.is_reduced(draft.price[0], draft.regular[0])
+            || DEALS.into_iter().any(|role| flag::read(row.text(role)) != Some(false));
         let lacks_price = self.columns.rule() == Rule::WasPrice
             && is_blank(row.text(Role::Price))
             && draft.regular != [0; 2];
-        let is_expected = self.remarks_are_for == Purpose::Promotions
-            || self.is_mostly_reduced && (!is_clause || self.remarks_are_for == Purpose::Remarks);
-        said == Condition::PriceForSeveral
-            || said == Condition::Multibuy
-                && (lacks_price || is_expected && self.mention(text) == Some(Mention::Multibuy))
-            || draft.is_reduced(draft.price[0], draft.regular[0])
-            || DEALS.into_iter().any(|role| flag::read(row.text(role)) != Some(false))
+        let purpose = self.remarks_are_for;
+        let expects_offers = purpose == Purpose::Promotions || self.percent_offered >= 20;
+        // Looking for mentions is slow, and most rows of a catalogue have no use for one.
+        let searched =
+            if is_offer || lacks_price || expects_offers { purpose } else { Purpose::Unknown };
+        match self.remark(text, searched) {
+            None => false,
+            Some((_, Condition::PriceForSeveral)) => true,
+            Some((is_clause, Condition::Multibuy)) if !is_offer && !lacks_price => {
+                expects_offers
+                    && (!is_clause || purpose != Purpose::Unknown)
+                    && self.mention(text) == Some(Mention::Multibuy)
+            }
+            Some((_, Condition::Multibuy)) => true,
+            Some((_, Condition::OwnPrice)) => {
+                let own = self.wording(text).map_or(0, |words| words.price);
+                let shelf = draft.regular[0].max(draft.price[0]);
+                draft.ground == Ground::Said
+                    && (draft.is_plain || draft.price == [0; 2])
+                    && (shelf / 3..shelf).contains(&own)
+            }
+            Some(_) => is_offer,
+        }
     }
 
     /// In a column that is kept for remarks, a condition need only be mentioned.
@@ -165,11 +195,12 @@ impl Table {
         self.condition(text).or_else(|| match is_for_remarks.then(|| self.mention(text))?? {
             Mention::Multibuy => Some((true, Condition::Multibuy)),
             Mention::Proviso => Some((true, Condition::Mentioned)),
+            Mention::Price => Some((false, Condition::OwnPrice)),
         })
     }
 
     pub(super) fn mention(&mut self, text: &str) -> Option<Mention> {
-        *self.mentions.read(text, wording::mention)
+        *self.mentions.read(text, Mention::within)
     }
 
     pub(super) fn condition(&mut self, text: &str) -> Option<Said> {

@@ -105,6 +105,7 @@ impl Table {
     fn standing<'a>(&mut self, name: &str, row: &Cells<'a>) -> (bool, bool) {
         let is_withdrawn = is_word_for("withdrawn", row.text(Role::Status))
             || is_word_for("withdrawn", row.text(Role::Published))
+            || is_word_for("no", row.text(Role::Published)) && row.text(Role::Published).len() == 1
             || flag::read(row.text(Role::Archived)) == Some(true);
         let handle = row.text(Role::Handle);
         let is_variant = name.is_empty() && !handle.is_empty() && handle == self.parent.handle;
