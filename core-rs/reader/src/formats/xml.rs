@@ -178,6 +178,9 @@ fn typed_price(element: &str, attributes: &[Node]) -> Option<String> {
 
 /// .NET and Access write the space of `Sale price` as `_x0020_`.
 fn unescaped_name(name: &str) -> String {
+    if !name.contains('_') {
+        return name.to_owned();
+    }
     let mut parts = name.split("_x00");
     let first = parts.next().unwrap_or_default().to_owned();
     parts.fold(first, |name, part| {

@@ -20,19 +20,17 @@ impl Mention {
         let plain = plainly(text);
         let words = words_of(&plain);
         let is_only = |accept| words.len() <= 6 && understand(&words, accept).is_some();
-        Some(match () {
+        let is_found = occur(&words, |facts| is_multibuy(facts) || is_proviso(facts));
+        if is_found && (occur(&words, is_multibuy) || is_only(is_multibuy)) {
             // `Not in the 3 for 2`, `2 for $5 next week`.
-            _ if occur(&words, is_multibuy) => match words.iter().any(|word| is_aside(word)) {
-                true => Self::Proviso,
-                false => Self::Multibuy,
-            },
-            _ if is_only(|facts| !facts.is_telling) => return None,
-            _ if occur(&words, is_proviso) || words.iter().any(|word| is_for_members(word)) => {
-                Self::Proviso
-            }
-            _ if is_only(is_price) && price::read(text).is_none() => Self::Price,
-            _ => return None,
-        })
+            let is_denied = words.iter().any(|word| is_aside(word));
+            Some(if is_denied { Self::Proviso } else { Self::Multibuy })
+        } else if is_found || words.iter().any(|word| is_for_members(word)) {
+            // `No card needed`.
+            (!is_only(|facts| !facts.is_telling)).then_some(Self::Proviso)
+        } else {
+            (is_only(is_price) && price::read(text).is_none()).then_some(Self::Price)
+        }
     }
 }
 
@@ -40,9 +38,8 @@ impl Mention {
 fn is_multibuy(facts: &Facts) -> bool {
     settle(facts).is_some_and(|said| match said.clarity {
         Clarity::Vague => facts.numbers.get("quantity").is_some_and(|&count| count > 1),
-        _ => {
-            said.total != 0 || said.reduced != 0 && (2 * said.reduced..=6).contains(&said.quantity)
-        }
+        _ if said.reduced == 0 => said.quantity > 1 && said.total | said.percent != 0,
+        _ => (2 * said.reduced..=6).contains(&said.quantity),
     })
 }
 
