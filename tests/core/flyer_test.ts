@@ -419,3 +419,8 @@ Deno.test("a coupon counts under a header that speaks of limits too", async () =
     "name,price,was,Ad Copy / Limits\nA,2,3,With in-ad coupon only\nB,2,3,Today drugi -50%\n";
   assertEquals(await badgesFrom(file, named("AB")), ["?x2", "?x2"]);
 });
+
+Deno.test("a week's number is a date with no year", async () => {
+  const file = "name;sale price;Looptijd\nA;2;wk 42\n";
+  assertEquals([await countIn(file), await warningsOf(file)], [1, ["1 date-without-year"]]);
+});

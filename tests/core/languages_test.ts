@@ -390,3 +390,7 @@ Deno.test("known words in a column that is no price, discount or date change not
   ]);
   assertEquals(await offersIn("Barcode;Shelf name\n4006381333931;Dairy\n"), ["4006381333931"]);
 });
+
+Deno.test("a Japanese price with tax beats the plain one, also in brackets", async () => {
+  assertEquals(await offersIn("name,price,tax_included_price\nA,128円,(税込138円)\n"), ["A 138"]);
+});

@@ -62,7 +62,7 @@ fn is_part(word: &str) -> bool {
     word.starts_with(|c: char| c.is_ascii_digit()) || month(word).is_some()
 }
 
-/// `31 December`, `21.12.`, `8/20`, or a period of such. `2.19` is a price.
+/// `31 December`, `21.12.`, `8/20`, `week 42`, or a period of such. `2.19` is a price.
 pub fn lacks_year(text: &str) -> bool {
     // `6-12` could be an age or a count, but not when there are two of them.
     let has_two_hyphens = text.matches('-').count() >= 2 && text.contains(' ');
@@ -79,8 +79,15 @@ pub fn lacks_year(text: &str) -> bool {
             && words(&plain_words(text)).filter(|word| is_part(word)).count() == 2
             && in_year(format!("{text} 2024"))
     };
+    let is_week = || {
+        let plain = plain_words(text);
+        matches!(Vec::from_iter(words(&plain))[..], [week, number]
+            if week.len() > 1 && is_word_for("word for week", week) && number.parse::<u8>().is_ok_and(|n| n <= 53))
+    };
     text.len() <= 80
-        && (is_day(text) || halves(text).any(|(from, to)| is_day(to) && words(from).any(is_part)))
+        && (is_day(text)
+            || is_week()
+            || halves(text).any(|(from, to)| is_day(to) && words(from).any(is_part)))
         && !is_date(text)
 }
 

@@ -79,6 +79,7 @@ fn read_decorated(text: &str) -> Option<Price> {
     let text = text.to_lowercase().chars().map(narrow).collect::<String>();
     // A star points to a footnote, and `-,99` is how German shops write 0,99.
     let text = text.trim_start_matches('\'').trim_end_matches('*');
+    let text = text.strip_prefix("(税込").and_then(|rest| rest.strip_suffix(')')).unwrap_or(text);
     let text = text.trim_start_matches("税込").trim_end_matches("(税込)").trim();
     let text =
         text.strip_prefix(['-', '–']).filter(|rest| rest.starts_with([',', '.'])).unwrap_or(text);
