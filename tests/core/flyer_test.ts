@@ -424,3 +424,32 @@ Deno.test("a week's number is a date with no year", async () => {
   const file = "name;sale price;Looptijd\nA;2;wk 42\n";
   assertEquals([await countIn(file), await warningsOf(file)], [1, ["1 date-without-year"]]);
 });
+
+Deno.test("an amount off or a day in a note is no price, and a pack or a shelf no multi-buy", async () => {
+  for (const note of ["Rabatt 1,50 €", "Price cut 1.50", "Aktion 02.12."]) {
+    assertEquals(await badgesFrom(`name;price;on sale;note\nA;3.99;yes;${note}\n`, named("A")), [
+      "3.99",
+    ], note);
+  }
+  assertEquals(await badgesFrom("name;price;deal\nA;3.99;Rabatt 1,50 €\n", named("A")), ["?x?"]);
+  for (const note of ["6 pk 3.99", "No longer 2 for $5", "Tesco has 2 for £3", "Facing 3x2"]) {
+    assertEquals(
+      await countIn(`name;price;sale price;note\nA;3.99;;${note}\n${"B;2;1.50;\n".repeat(3)}`),
+      3,
+      note,
+    );
+  }
+});
+
+Deno.test("a day on every row, or a flyer that some are not in, makes no flyer", async () => {
+  for (
+    const [header, reduced, other] of [["Best before", "10 January", "12 January"], [
+      "Flyer",
+      "p. 1",
+      "not listed",
+    ]]
+  ) {
+    const rows = `A;2;3;${reduced}\nB;2;3;${reduced}\nC;2;;${other}\nD;2;;${other}\n`;
+    assertEquals(await countIn(`name;price;was;${header}\n${rows}`), 2, header);
+  }
+});

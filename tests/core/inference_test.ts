@@ -39,6 +39,7 @@ Deno.test("they are refused if the header or the cells leave a doubt", async () 
       { "Promo price by the case": LOW },
       { "Next promo price": LOW },
       { "Staff offer": LOW },
+      { "Hot Buy": LOW },
       { "Prev ad price": LOW },
       { "Aktionspreis Vorjahr": LOW },
       { "Promo cost": LOW },

@@ -597,7 +597,7 @@ Deno.test("a price for comparing packs is no old price of a special", async () =
 });
 
 Deno.test("a size that names the kilo and no amount makes the price one by weight", async () => {
-  const file = "name;size;sale price\nA;kg (dökme);2\nB;loose, per 100 g;2\nC;kg 2;2\n";
+  const file = "name;size;sale price\nA;kg (dökme);2\nB;loose, per 100 g;2\nC;kg bag;2\n";
   assertEquals(await badgesFrom(file, [..."ABC"].map((name) => ({ name }))), [
     "1x2/kg",
     "1x2/100g",

@@ -91,6 +91,11 @@ pub fn lacks_year(text: &str) -> bool {
         && !is_date(text)
 }
 
+/// `7 - 20 March`, but not one day.
+pub fn is_period_without_year(text: &str) -> bool {
+    lacks_year(text) && words(&plain_words(text)).filter(|word| is_part(word)).count() > 2
+}
+
 /// A written date or period; a bare number could be anything.
 pub fn is_date(text: &str) -> bool {
     text.contains(|c: char| c.is_ascii_digit())

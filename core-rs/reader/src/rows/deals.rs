@@ -149,7 +149,7 @@ impl Table {
             currency: cell.currency,
             ..cell.words.as_deref().cloned().unwrap_or_default()
         };
-        let is_figure = cell.words.is_none() && price::read(text).is_some();
+        let is_figure = cell.words.is_none() && !self.is_headed(role, Remark);
         let is_bare = is_figure && cell.currency == row::Currency::NONE;
         match cell.amount.values[0] {
             _ if cell.is_empty() || words.clarity == Clarity::Idle => return Ok(false),

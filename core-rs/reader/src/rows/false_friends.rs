@@ -151,7 +151,10 @@ impl Table {
             self.columns.of(Role::Price).into_iter().flat_map(|price| figures(data, price));
         let below =
             figures(data, i).zip(prices).filter(|&(own, price)| (1..price).contains(&own)).count();
-        let is_often_below = own == "compareprice" && below >= 2 && 5 * below >= data.len();
+        // With nothing else to say what is on sale, every row would be.
+        let is_decided = self.columns.has_deals() || self.columns.has(Role::Flag);
+        let is_often_below =
+            own == "compareprice" && is_decided && below >= 2 && 5 * below >= data.len();
         if own.starts_with("compare") && (is_often_below || self.headers.iter().any(is_its_unit)) {
             self.reclaim(i, Some(Role::UnitPrice));
         }

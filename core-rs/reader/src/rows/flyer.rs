@@ -4,7 +4,7 @@ use super::by_role::Cells;
 use super::header_row::SampleRow;
 use super::sample::{cells, figures};
 use super::{Table, lend};
-use crate::cells::words::is_word_for;
+use crate::cells::words::{is_aside, is_word_for};
 use crate::cells::{flag, is_blank, period, price};
 use crate::columns::{DEALS, Hints, Role};
 use crate::error::{ReadError, Result};
@@ -59,9 +59,9 @@ impl Table {
         let places_in_flyer = |i: usize| {
             let (hints, all) = (self.headers[i].hints(), BTreeSet::from_iter(cells(data, i)));
             let says = |text: &&str| match () {
-                _ if hints.has("flyer") => flag::read(text) != Some(false),
+                _ if hints.has("flyer") => flag::read(text) != Some(false) && !is_aside(text),
                 _ if hints.has("week") => all.len() == 1 && !text.is_empty(),
-                _ => text.len() > 8 && period::lacks_year(text),
+                _ => period::is_period_without_year(text),
             };
             !self.columns.is_used(i) && all.iter().all(says)
         };

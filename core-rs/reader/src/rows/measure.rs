@@ -60,8 +60,7 @@ impl Table {
             Some(_) => String::new(),
             None => {
                 // `kg (loose)` and `loose, per kg`
-                let is_kilo =
-                    tokens(&plain_words(text)).next().and_then(measure_name) == Some("kg");
+                let is_kilo = plain_words(text).starts_with("kg (");
                 if is_kilo && !text.contains(char::is_numeric) && !self.has_other_use_for_units {
                     return "kg".to_owned();
                 }

@@ -172,9 +172,12 @@ impl Table {
         match self.remark(text, searched) {
             None => false,
             Some((_, Condition::PriceForSeveral)) => true,
-            Some((is_clause, Condition::Multibuy)) if !is_offer && !lacks_price => {
+            Some((_, Condition::Multibuy)) if !is_offer && !lacks_price => {
+                let is_understood = |table: &mut Self| {
+                    table.wording(text).is_some_and(|words| words.clarity != Clarity::Unknown)
+                };
                 expects_offers
-                    && (!is_clause || purpose != Purpose::Unknown)
+                    && (purpose == Purpose::Promotions || is_understood(self))
                     && self.mention(text) == Some(Mention::Multibuy)
             }
             Some((_, Condition::Multibuy)) => true,

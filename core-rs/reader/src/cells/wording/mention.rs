@@ -2,8 +2,7 @@
 
 use super::phrases::{Facts, occur, understand};
 use super::{Clarity, Wording, plainly, settle, words_of};
-use crate::cells::price;
-use crate::cells::words::{is_aside, list};
+use crate::cells::words::{is_aside, is_made_of, list};
 use std::sync::LazyLock;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -11,7 +10,7 @@ pub enum Mention {
     Multibuy,
     /// A least quantity or spend, a card, a coupon, or a multi-buy that may not apply.
     Proviso,
-    /// Nothing but a price among words such as `now`.
+    /// Nothing but a price and a word for now.
     Price,
 }
 
@@ -29,7 +28,8 @@ impl Mention {
             // `No card needed`.
             (!is_only(|facts| !facts.is_telling)).then_some(Self::Proviso)
         } else {
-            (is_only(is_price) && price::read(text).is_none()).then_some(Self::Price)
+            let says_now = words.iter().any(|word| is_made_of(word, "new|now"));
+            (says_now && is_only(is_price)).then_some(Self::Price)
         }
     }
 }

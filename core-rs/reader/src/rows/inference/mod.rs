@@ -49,7 +49,7 @@ impl Table {
                 && !hints.has("cost other regular was")
                 && !self.columns.has(Period)
                 && !is_aside(&self.headers[*column].text)
-                && cells(data, *column).any(|text| is_day(text))
+                && cells(data, *column).any(is_day)
                 && !cells(data, *column).any(period::lacks_year)
         });
         let is_start = |each: &&Unknown| each.hints.has("start") && !each.hints.has("end");
