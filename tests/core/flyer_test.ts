@@ -453,3 +453,8 @@ Deno.test("a day on every row, or a flyer that some are not in, makes no flyer",
     assertEquals(await countIn(`name;price;was;${header}\n${rows}`), 2, header);
   }
 });
+
+Deno.test("a column of notes is read before a spare price that repeats a multi-buy", async () => {
+  const file = "name;sale price;x;note\nA;2 for $5;2 for $4;\nB;2;1.60;members only\nC;3;2.40;\n";
+  assertEquals(await badgesFrom(file, named("B")), ["1x2 card"]);
+});

@@ -128,7 +128,8 @@ fn claim_within_prices(path: &str) -> Option<(Role, usize)> {
         Role::RegularPrice if has("discount promo") && !is_aside(parents) => true,
         _ if role.is_price() => has("pric offer listing"),
         // These can only narrow an offer.
-        _ if role.is_date() || role == Role::MemberFlag => has("offer promo") && !is_aside(parents),
+        Role::MemberFlag => has("pric offer promo") && !is_aside(parents),
+        _ if role.is_date() => has("offer promo") && !is_aside(parents),
         _ => false,
     };
     fits.then_some((role, rank + NESTED))

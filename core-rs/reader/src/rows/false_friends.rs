@@ -199,6 +199,11 @@ impl Table {
             if role == Role::Price && !data.is_empty() && cells(data, column).all(is_word) {
                 self.reclaim(column, None);
             }
+            // And `Sale price?` whether there is one.
+            let says_yes = || cells(data, column).any(|text| flag::read(text) == Some(true));
+            if role == Role::SalePrice && says_yes() && cells(data, column).all(is_word) {
+                self.reclaim(column, Some(Role::Flag));
+            }
             return;
         }
         let is_price = |text: &&str| match role {

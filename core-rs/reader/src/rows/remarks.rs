@@ -105,12 +105,11 @@ impl Table {
                 && !is_aside(&header.text)
                 && (!self.columns.is_used(i) || pinned == Some(i));
             // A column of prices with a multi-buy among them must be left to be refused.
-            let may_be_prices = || {
-                header.role().is_none()
-                    && self.columns.rule() == Rule::EveryRow
-                    && 2 * figures(data, i).filter(|&figure| figure != 0).count() > data.len()
-            };
-            if !is_open && !is_unit || may_be_prices() {
+            let is_of_figures =
+                2 * figures(data, i).filter(|&figure| figure != 0).count() > data.len();
+            let may_be_prices =
+                header.role().is_none() && self.columns.rule() == Rule::EveryRow && is_of_figures;
+            if !is_open && !is_unit || may_be_prices {
                 continue;
             }
             // Elsewhere than before a price, `12/` is the size of a case.
@@ -137,9 +136,12 @@ impl Table {
                 }
                 ByWeight => is_open && !is_for_comparing,
             };
-            // A column that is kept for conditions misses fewer than a description does.
+            // A column that is kept for conditions misses fewer than a description or a price does.
             found.extend(
-                said.into_iter().filter(counts).min().map(|said| ((is_name, said), i, purpose)),
+                said.into_iter()
+                    .filter(counts)
+                    .min()
+                    .map(|said| ((is_name || is_of_figures, said), i, purpose)),
             );
         }
         let nests_promotions = |&i: &usize| {
