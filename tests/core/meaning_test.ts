@@ -616,3 +616,32 @@ Deno.test("Japanese takes off yen or tenths", async () => {
     "B 256 (320)",
   ]);
 });
+
+Deno.test("a price may be split into whole numbers and cents", async () => {
+  for (
+    const file of [
+      "name;Kr.;Øre;Førpris\nA;49;90;72,90\nB;25;00;37,90\n",
+      JSON.stringify([
+        { name: "A", cena_zl: "49", cena_gr: "90", stara_cena: "72,90" },
+        { name: "B", cena_zl: "25", cena_gr: "0", stara_cena: "37,90" },
+      ]),
+    ]
+  ) {
+    for (const options of [{}, { knownColumns: (await build(file)).report.readAs.columns }]) {
+      assertEquals(await offersIn(file, options), ["A 49.9 (72.9)", "B 25 (37.9)"]);
+    }
+  }
+});
+
+Deno.test("the same price in words shows that figures are in cents", async () => {
+  const file = "name;price;was;shown\nA;1095;1500;10,95 €\nB;200;300;2,00 €\n";
+  assertEquals(await offersIn(file), ["A 10.95 (15)", "B 2 (3)"]);
+});
+
+Deno.test("a header for a sale price or a card price may be over yes and no", async () => {
+  assertEquals(await offersIn("name;price;Extrapris?\nA;2;SANT\nB;3;FALSKT\n"), ["A 2"]);
+  const prices = { price: 2, strikethrough_price: 3, is_club_price: true };
+  assertEquals(await badgesFrom(JSON.stringify([{ name: "A", prices }]), [{ name: "A" }]), [
+    "1x2 card",
+  ]);
+});

@@ -33,9 +33,9 @@ impl Header {
         let spaced = plain_words(&with_spaces(start));
         let words = words_of(&spaced);
         let (stem, measure) = split_off_measure(&words);
-        let cents = words
-            .split_last()
-            .filter(|(last, rest)| !rest.is_empty() && is_word_for("cents", last));
+        let cents = words.split_last().filter(|(last, rest)| {
+            !rest.is_empty() && stem.is_none() && is_word_for("cents", last)
+        });
         let before_cents =
             cents.map(|(_, rest)| without_joiners(rest)).filter(|_| !spaced.contains("per cent"));
         let (claim, is_untaxed) = (best_claim(start, &words), ends_untaxed(&words));

@@ -307,7 +307,7 @@ fn claims(headers: &[Header], options: &Options) -> Vec<(Role, usize)> {
         Some((role, alike.min_by_key(|&i| headers[i].claim.is_none())?))
     });
     let is_unreported = |(role, _): &(Role, usize)| {
-        [Handle, Status, Published, Archived, DiscountKind].contains(role)
+        [Handle, Status, Published, Archived, DiscountKind, Cents].contains(role)
     };
     known.chain(claims.filter(is_unreported)).collect()
 }

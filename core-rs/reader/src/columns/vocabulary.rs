@@ -25,6 +25,8 @@ pub enum Role {
     Price,
     /// A plain price whose header says that any discount has been taken off.
     FinalPrice,
+    /// Those of a price whose own column has only whole numbers.
+    Cents,
     /// Before tax.
     NetPrice,
     /// Most often for comparing packs.

@@ -125,29 +125,12 @@ impl Table {
         }
     }
 
-    fn current_price(&self) -> Option<usize> {
+    pub(super) fn current_price(&self) -> Option<usize> {
         self.columns.of(Role::SalePrice).or(self.columns.of(Role::Price))
     }
 
     pub(super) fn discounts(&self) -> Option<usize> {
         self.columns.of(Role::PercentOff).or(self.columns.of(Role::Deal))
-    }
-
-    /// `399` beside the deal `now 3.99` proves it. Endings alone only suggest it.
-    pub(super) fn learn_if_cents(&mut self, data: &[SampleRow]) {
-        let is_open =
-            |&i: &usize| self.settings.options.cents.is_none() && !self.headers[i].is_in_cents;
-        let Some(price) = self.current_price().filter(is_open) else { return };
-        let deals = self.columns.of(Role::Deal).into_iter().flat_map(|i| cells(data, i));
-        let proofs =
-            Vec::from_iter(deals.zip(figures(data, price)).filter_map(|(deal, figure)| {
-                let worded = self.wording(deal)?.price;
-                (worded != 0 && figure != 0).then_some(worded * 100 == figure)
-            }));
-        self.has_proven_cents = proofs.len() > 1 && !proofs.contains(&false);
-        let old = self.columns.of(Role::RegularPrice).into_iter().flat_map(|i| cells(data, i));
-        let all = cells(data, price).chain(old);
-        self.in_cents = (!self.has_proven_cents && look_like_cents(all)).then_some(price);
     }
 
     /// A column of units is for comparing packs if an unknown price by unit differs from the row's.
@@ -191,16 +174,4 @@ fn are_worked_out<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
     let percents = BTreeSet::from_iter(cells.filter_map(read_percent).filter(|&each| each != 0));
     let odd = percents.iter().filter(|&each| each % (5 * PRICE_SCALE) != 0).count();
     odd >= 3 && 3 * odd >= percents.len()
-}
-
-/// 159, 299 and 1295. Currencies that have no cents favour other endings.
-fn look_like_cents<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
-    let prices: Result<Vec<u64>, _> =
-        cells.filter(|text| !is_blank(text)).map(str::parse).collect();
-    prices.is_ok_and(|all| {
-        let are_most = |fits: fn(&&u64) -> bool| 2 * all.iter().filter(fits).count() > all.len();
-        all.len() >= 8
-            && are_most(|&price| *price > 100)
-            && are_most(|&price| price % 10 == 9 || *price > 1000 && price % 10 == 5)
-    })
 }

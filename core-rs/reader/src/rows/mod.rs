@@ -1,6 +1,7 @@
 //! What rows and columns mean, whichever format they came in.
 
 mod by_role;
+mod cents;
 mod concerns;
 mod dates;
 mod deals;

@@ -10,7 +10,7 @@ use crate::columns::{Role, role_of_word};
 use crate::error::excerpt;
 use crate::offers::{Draft, Ground};
 use crate::report::Rule;
-use shelftag_core::row::Currency;
+use shelftag_core::row::{Currency, PRICE_SCALE};
 
 /// A cell of a price column: a figure, or words in its place.
 #[derive(Default)]
@@ -128,13 +128,19 @@ impl Table {
         let Some(header) = self.columns.of(role).filter(|_| !cell.text.is_empty()) else {
             return Ok(Priced { role, ..Priced::default() });
         };
-        let Some(Price { amount, currency }) = self.price(role, cell) else {
+        let Some(Price { mut amount, currency }) = self.price(role, cell) else {
             return self.worded(role, cell.text).ok_or(Unreadable(
                 "bad-price",
                 "a price",
                 cell.text,
             ));
         };
+        if role == Role::Price && self.columns.has(Role::Cents) {
+            let cents = row.text(Role::Cents);
+            let count = price::read_count(cents).filter(|&count| count < 100);
+            let count = count.ok_or(Unreadable("bad-price", "the cents of a price", cents))?;
+            amount.values = amount.values.map(|whole| whole + count * (PRICE_SCALE / 100));
+        }
         let header = &self.headers[header];
         let is_per_by_header = !header.measure.is_empty() && !amount.is_empty();
         let by_weight = || Box::new(Wording { per: header.measure.clone(), ..Wording::default() });

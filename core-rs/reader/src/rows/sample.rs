@@ -15,6 +15,7 @@ impl Table {
         self.infer_name(data);
         self.find_promotion(data);
         self.drop_false_friends(data);
+        self.find_split_price(data);
         self.infer_prices(data);
         self.find_regular_price(data);
         self.find_discount_kind(data);
