@@ -4,11 +4,13 @@
 
 use super::tree::{Kind, Node, Tree};
 use super::{Parser, count_line_ends};
+use crate::cells::CellCache;
 use crate::columns::{Header, Role, role_of_word};
 use crate::error::{ReadError, Result, excerpt};
 use crate::offers::Finished;
 use crate::options::{Format, MAX_ROW_BYTES, Settings};
 use crate::rows::OwnedCell;
+use crate::text::unescape_units;
 use htmlize::unescape_attribute as unescape;
 use quick_xml::errors::Error;
 use quick_xml::events::{BytesStart, Event};
@@ -31,13 +33,21 @@ pub struct Xml {
     /// Since the latest tag.
     text: String,
     has_root: bool,
+    typed_prices: CellCache<bool>,
     line: u32,
 }
 
 impl Xml {
     pub fn new(settings: Rc<Settings>) -> Self {
         let tree = Tree::new(settings, Format::Xml);
-        Self { tree, open: Vec::new(), text: String::new(), has_root: false, line: 1 }
+        Self {
+            tree,
+            open: Vec::new(),
+            text: String::new(),
+            has_root: false,
+            typed_prices: CellCache::default(),
+            line: 1,
+        }
     }
 
     fn take_markup(&mut self, event: Event) -> Result<()> {
@@ -85,13 +95,30 @@ impl Xml {
         let local = tag.local_name().into_inner();
         let key = match attributes.iter().position(|attribute| attribute.key == "name") {
             Some(at) if is_among(local, GENERIC) => attributes.remove(at).cell.text,
-            _ => typed_price(local, &attributes).unwrap_or_else(|| unescaped_name(local)),
+            _ => self
+                .typed_price(local, &attributes)
+                .unwrap_or_else(|| unescape_units(local).into_owned()),
         };
         let (name, has_attributes) = (tag.name().0.to_owned(), !attributes.is_empty());
         self.open.push(Element { name, has_attributes, ..Element::default() });
         self.text.clear();
         self.tree.open(key, self.line, Kind::Object)?;
         attributes.into_iter().try_for_each(|attribute| self.tree.add(attribute))
+    }
+
+    /// `<price type="sale">` as `sale price`, so that it does not clash with the plain one.
+    fn typed_price(&mut self, element: &str, attributes: &[Node]) -> Option<String> {
+        let [Node { key, cell, .. }] = attributes else { return None };
+        let is_typed = is_among(key, "type typ tipo tip") && cell.text.len() <= 20;
+        let typed = is_typed.then(|| format!("{} {element}", cell.text))?;
+        let is_apart = |typed: &str| {
+            role_of_word(element) == Some(Role::Price)
+                && matches!(
+                    Header::new(typed).role(),
+                    Some(Role::SalePrice | Role::MemberPrice | Role::Ignored)
+                )
+        };
+        self.typed_prices.read(&typed, is_apart).then_some(typed)
     }
 
     fn end(&mut self, name: &str) -> Result<()> {
@@ -164,30 +191,4 @@ fn describe(error: &Error) -> String {
         Error::Syntax(_) => "it is cut short, or a tag is not closed".to_owned(),
         other => other.to_string(),
     }
-}
-
-/// `<price type="sale">` as `sale price`, so that it does not clash with the plain one.
-fn typed_price(element: &str, attributes: &[Node]) -> Option<String> {
-    let [Node { key, cell, .. }] = attributes else { return None };
-    let is_typed = is_among(key, "type typ tipo tip") && cell.text.len() <= 20;
-    let typed = is_typed.then(|| format!("{} {element}", cell.text))?;
-    let is_apart = |role| matches!(role, Role::SalePrice | Role::MemberPrice | Role::Ignored);
-    (role_of_word(element) == Some(Role::Price) && Header::new(&typed).role().is_some_and(is_apart))
-        .then_some(typed)
-}
-
-/// .NET and Access write the space of `Sale price` as `_x0020_`.
-fn unescaped_name(name: &str) -> String {
-    if !name.contains('_') {
-        return name.to_owned();
-    }
-    let mut parts = name.split("_x00");
-    let first = parts.next().unwrap_or_default().to_owned();
-    parts.fold(first, |name, part| {
-        let code = part.split_once('_').filter(|(hex, _)| hex.len() == 2);
-        match code.and_then(|(hex, rest)| Some((u8::from_str_radix(hex, 16).ok()?, rest))) {
-            Some((code, rest)) if code >= b' ' => format!("{name}{}{rest}", char::from(code)),
-            _ => format!("{name}_x00{part}"),
-        }
-    })
 }

@@ -8,6 +8,7 @@ use super::part::{Node, Part};
 use crate::error::{ReadError, Result};
 use crate::formats::Archive;
 use crate::formats::sheets::{Sheets, values::Styles};
+use crate::text::unescape_units;
 use std::collections::BTreeMap;
 
 const MAX_STYLES: usize = 1 << 20;
@@ -105,7 +106,7 @@ async fn read_strings(archive: &mut Archive, path: &str) -> Result<Strings> {
     while let Some(node) = part.next().await? {
         if matches!(node, Node::Open(tag) if tag.name() == "si") {
             text::read(&mut part, "t", &mut text).await?;
-            strings.push(&text::unescape(&text));
+            strings.push(&unescape_units(&text));
             if strings.ends.len() > 100_000 + size / "<si><t>a</t></si>".len() {
                 return Err(damaged("its shared strings are empty"));
             }

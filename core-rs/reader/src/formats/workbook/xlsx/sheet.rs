@@ -6,6 +6,7 @@ use crate::formats::sheets::{Rows, Sheets};
 use crate::formats::workbook::part::Node;
 use crate::formats::workbook::{Pace, Strings};
 use crate::rows::OwnedCell;
+use crate::text::unescape_units;
 
 pub async fn read(
     archive: &mut Archive,
@@ -98,6 +99,6 @@ fn cell(
         "n" | "" => {
             value.parse().map_or_else(|_| OwnedCell::text(value), |n| styles.cell(n, style))
         }
-        _ => OwnedCell::text(&text::unescape(value)),
+        _ => OwnedCell::text(&unescape_units(value)),
     })
 }
