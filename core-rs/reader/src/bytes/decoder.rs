@@ -132,9 +132,11 @@ fn by_known_words(detected: &'static Encoding, sample: &[u8]) -> &'static Encodi
         });
         BTreeSet::from_iter(known).len()
     };
-    let is_better =
-        |&other: &&'static Encoding| latin.contains(&detected) && count(other) > count(detected);
-    latin.into_iter().find(is_better).unwrap_or(detected)
+    if !latin.contains(&detected) {
+        return detected;
+    }
+    let own = count(detected);
+    latin.into_iter().find(|&other| other != detected && count(other) > own).unwrap_or(detected)
 }
 
 /// A few bad bytes in UTF-8 cost a few rows; taking it for a code page would garble them all.

@@ -62,22 +62,24 @@ fn is_part(word: &str) -> bool {
     word.starts_with(|c: char| c.is_ascii_digit()) || month(word).is_some()
 }
 
+fn count_parts(text: &str) -> usize {
+    words(&plain_words(text)).filter(|word| is_part(word)).count()
+}
+
 /// `31 December`, `21.12.`, `8/20`, `week 42`, or a period of such. `2.19` is a price.
 pub fn lacks_year(text: &str) -> bool {
     // `6-12` could be an age or a count, but not when there are two of them.
     let has_two_hyphens = text.matches('-').count() >= 2 && text.contains(' ');
     // And `10.03` is a day in `dal 10.03 al 19.03`.
-    let is_worded = text.split(' ').any(|word| word.len() > 1 && is_word_for("until", word));
+    let is_worded = || text.split(' ').any(|word| word.len() > 1 && is_word_for("until", word));
     let is_day = |text: &str| {
         let is_marked = text.contains(['/', '月'])
             || has_two_hyphens && text.contains('-')
             || text.ends_with('.')
-            || is_worded && text.contains('.')
+            || text.contains('.') && is_worded()
             || words(text).any(|w| month(w).is_some());
         let in_year = |text: String| date::read(&text, Edge::Start, &TimeZone::UTC).is_some();
-        is_marked
-            && words(&plain_words(text)).filter(|word| is_part(word)).count() == 2
-            && in_year(format!("{text} 2024"))
+        is_marked && count_parts(text) == 2 && in_year(format!("{text} 2024"))
     };
     let is_week = || {
         let plain = plain_words(text);
@@ -93,7 +95,7 @@ pub fn lacks_year(text: &str) -> bool {
 
 /// `7 - 20 March`, but not one day.
 pub fn is_period_without_year(text: &str) -> bool {
-    lacks_year(text) && words(&plain_words(text)).filter(|word| is_part(word)).count() > 2
+    lacks_year(text) && count_parts(text) > 2
 }
 
 /// A written date or period; a bare number could be anything.

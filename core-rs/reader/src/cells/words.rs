@@ -61,7 +61,7 @@ fn squashed(text: &str) -> String {
     match text.trim() {
         // In names it is an `x`, which as a flag says the opposite.
         "×" => "×".to_owned(),
-        text => plain_words(text).replace([' ', '_'], "").replace(VOICING, ""),
+        text => plain_words(text).replace([' ', '_', VOICING[0], VOICING[1]], ""),
     }
 }
 

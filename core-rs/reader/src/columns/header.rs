@@ -7,6 +7,7 @@ use super::vocabulary::{Role, WEAK, role_of_word};
 use crate::cells::words::{is_word_for, with_spaces};
 use shelftag_core::keys::{is_among, plain_words};
 use shelftag_core::row::{Currency, measure_name};
+use std::cell::OnceCell;
 
 /// Added to the rank of a price that is not quite what a shopper pays for one item.
 const LAST_RESORT: usize = 10 * WEAK;
@@ -24,6 +25,7 @@ pub struct Header {
     pub is_in_cents: bool,
     /// It ends in words such as `(excl. VAT)`.
     pub is_untaxed: bool,
+    hints: OnceCell<Hints>,
 }
 
 impl Header {
@@ -62,6 +64,7 @@ impl Header {
             currency,
             is_in_cents,
             is_untaxed,
+            hints: OnceCell::new(),
         }
     }
 
@@ -96,15 +99,13 @@ impl Header {
     }
 
     /// None for a path, whose parents may mean anything. `PR.OFF.` is only abbreviated.
-    pub fn hints(&self) -> Hints {
-        if is_path(&self.text)
-            && !self.text.ends_with('.')
-            && self.text.contains(char::is_lowercase)
-        {
-            Hints::default()
-        } else {
-            Hints::of(&self.text)
-        }
+    pub fn hints(&self) -> &Hints {
+        let text = &self.text;
+        self.hints.get_or_init(|| {
+            let is_nested =
+                is_path(text) && !text.ends_with('.') && text.contains(char::is_lowercase);
+            if is_nested { Hints::default() } else { Hints::of(text) }
+        })
     }
 
     /// What each of its words would mean alone.

@@ -15,7 +15,7 @@ const MOST_WORDS: usize = 3;
 /// What an abbreviation may stand for. Senses that rule a column out need their whole word.
 const ABBREVIATED: &str = "sale advert member start end name regular";
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Hints(Vec<&'static str>);
 
 impl Hints {

@@ -50,12 +50,12 @@ impl Table {
                 (worded != 0 && figure != 0).then_some(worded * 100 == figure)
             }));
         let spells_it_out = |i: usize| {
-            let rows =
-                figures(data, i).zip(figures(data, price)).filter(|&(_, figure)| figure != 0);
-            let fits = Vec::from_iter(rows.map(|(own, figure)| own * 100 == figure));
+            let mut rows = figures(data, i).zip(figures(data, price));
             let has_currency =
                 |text| price::read(text).is_some_and(|own| own.currency != Currency::NONE);
-            fits.len() > 1 && !fits.contains(&false) && cells(data, i).any(has_currency)
+            rows.all(|(own, figure)| figure == 0 || own * 100 == figure)
+                && figures(data, price).filter(|&figure| figure != 0).count() > 1
+                && cells(data, i).any(has_currency)
         };
         self.has_proven_cents =
             proofs.len() > 1 && !proofs.contains(&false) || (0..self.width()).any(spells_it_out);

@@ -12,6 +12,8 @@ use crate::offers::{Draft, Extras, Ground, Promise};
 use crate::report::Rule;
 use shelftag_core::row::{self, PRICE_SCALE};
 
+/// A larger count is a stock or an order.
+pub(super) const MOST_IN_A_DEAL: u64 = 24;
 const MINUS: [char; 3] = ['-', '−', '–'];
 
 impl Table {

@@ -1,6 +1,7 @@
 //! Columns whose cells are not what their headers say.
 
 use super::Table;
+use super::deals::MOST_IN_A_DEAL;
 use super::figures::is_below;
 use super::header_row::SampleRow;
 use super::sample::{cells, figures};
@@ -82,18 +83,13 @@ impl Table {
     fn check_unit_price(&mut self, data: &[SampleRow]) {
         let found = self.headers.iter().position(|header| header.role() == Some(Role::UnitPrice));
         let Some(i) = found.filter(|&i| figures(data, i).all(|figure| figure == 0)) else { return };
-        // Beside the figures under `Special`, `$1.50 per 100 g` is for comparing packs.
-        if self
-            .columns
-            .of(Role::FlagOrPrice)
-            .is_some_and(|own| figures(data, own).any(|figure| figure > PRICE_SCALE))
-            && cells(data, i).any(|text| self.wording(text).is_some_and(|words| words.reduces()))
-        {
-            return self.reclaim(i, Some(Role::Ignored));
-        }
-        if !cells(data, i).any(|text| self.wording(text).is_some_and(|words| words.reduces()))
-            && cells(data, i).any(|text| self.condition(text).is_some())
-        {
+        if cells(data, i).any(|text| self.wording(text).is_some_and(|words| words.reduces())) {
+            // Beside the figures under `Special`, `$1.50 per 100 g` is for comparing packs.
+            let has_figures = |own| figures(data, own).any(|figure| figure > PRICE_SCALE);
+            if self.columns.of(Role::FlagOrPrice).is_some_and(has_figures) {
+                self.reclaim(i, Some(Role::Ignored));
+            }
+        } else if cells(data, i).any(|text| self.condition(text).is_some()) {
             self.reclaim(i, None);
         }
     }
@@ -102,7 +98,8 @@ impl Table {
     fn check_deal_quantity(&mut self, data: &[SampleRow]) {
         let is_loose = |&i: &usize| self.headers[i].is_read_loosely();
         let Some(i) = self.columns.of(Role::Quantity).filter(is_loose) else { return };
-        let is_no_count = |text: &str| price::read_count(text).is_none_or(|count| count > 24);
+        let is_no_count =
+            |text: &str| price::read_count(text).is_none_or(|count| count > MOST_IN_A_DEAL);
         // Plain offers have a count of 1, or none.
         let is_stock = cells(data, i).any(is_no_count)
             || cells(data, i).all(|text| price::read_count(text) > Some(1));

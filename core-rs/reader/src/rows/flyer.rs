@@ -103,7 +103,7 @@ impl Table {
         self.may_be_catalogue = self.columns.rule() == Rule::SalePrice
             && self.columns.has(Role::RegularPrice)
             && !self.columns.has(Role::Price)
-            && !self.settings.options.columns.contains_key("salePriceColumn")
+            && !self.is_chosen(Role::SalePrice)
             && data.len() >= 4
             && 10 * filled(Role::SalePrice) >= 9 * data.len()
             && 2 * filled(Role::RegularPrice) < data.len();

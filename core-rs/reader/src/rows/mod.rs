@@ -22,7 +22,7 @@ mod unknown;
 use crate::cells::price::Price;
 use crate::cells::wording::{Mention, Wording};
 use crate::cells::{CellCache, Reading, period};
-use crate::columns::{Columns, Header, Role, Survey, names_columns};
+use crate::columns::{Columns, Header, Role, Survey, names_columns, option_of};
 use crate::error::{ReadError, Result, quoted_list, shorten};
 use crate::offers::{Finished, Offers};
 use crate::options::{MAX_COLUMNS, Settings};
@@ -230,7 +230,7 @@ impl Table {
         let before = self.columns.rule();
         self.columns = Columns::new(&self.headers, &self.settings.options);
         if let Some(role) = self.flag_or_price {
-            let is_closed = self.settings.options.columns.contains_key("dealColumn");
+            let is_closed = self.is_chosen(Role::Deal);
             let role = match role {
                 Role::Deal if is_closed => Role::Ignored,
                 Role::Deal if self.columns.has(Role::Deal) => Role::SecondDeal,
@@ -247,6 +247,11 @@ impl Table {
         if after != before && (before != Rule::Deal || after == Rule::Flag) {
             self.offers.withdraw_all();
         }
+    }
+
+    /// Whether an option names the column for `role`, or says that there is none.
+    fn is_chosen(&self, role: Role) -> bool {
+        self.settings.options.columns.contains_key(option_of(role))
     }
 
     fn header_texts(&self) -> Vec<String> {

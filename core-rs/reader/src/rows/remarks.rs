@@ -89,12 +89,9 @@ impl Purpose {
 impl Table {
     pub(super) fn find_remarks(&mut self, data: &[SampleRow]) {
         use Condition::*;
-        let options = &self.settings.options;
         // A rebuild is handed the remarks as a second deal.
-        let pinned = self
-            .columns
-            .of(Role::SecondDeal)
-            .filter(|_| !options.columns.contains_key("secondDealColumn"));
+        let pinned =
+            self.columns.of(Role::SecondDeal).filter(|_| !self.is_chosen(Role::SecondDeal));
         let with_units =
             Vec::from_iter((0..self.width()).filter(|&i| self.headers[i].takes_a_unit()));
         let mut found = Vec::new();
@@ -116,9 +113,9 @@ impl Table {
             let is_before_price = header.mentions("price");
             let texts = cells(data, i).filter(|text| is_before_price || !text.ends_with('/'));
             let is_name = header.role() == Some(Role::Name);
-            let is_multibuy =
-                |text| self.conditions.read(text, Condition::within) == &Some((false, Multibuy));
-            let purpose = Purpose::of(header, !is_name && texts.clone().any(is_multibuy));
+            let is_multibuy = |text| self.condition(text) == Some((false, Multibuy));
+            let has_multibuys = !is_name && texts.clone().any(is_multibuy);
+            let purpose = Purpose::of(&self.headers[i], has_multibuys);
             let said = Vec::from_iter(texts.filter_map(|text| self.remark(text, purpose)));
             // A weight on most rows, or among litres or by a price per unit, is for comparing packs.
             let is_for_comparing = self.has_unknown_unit_price

@@ -125,7 +125,7 @@ impl Table {
         let is_unpriced = !has_price && !self.columns.has(Role::RegularPrice);
         let is_of_catalogue =
             |i: usize| self.headers[i].may_be_own_price() && self.surveys[i].is_same_or_higher();
-        let is_no_offer = |hints: Hints| hints.has("cost untaxed") && !hints.has("sale advert");
+        let is_no_offer = |hints: &Hints| hints.has("cost untaxed") && !hints.has("sale advert");
         let misleads = |role, i: usize| match (role, rule) {
             _ if is_no_offer(self.headers[i].hints()) => false,
             ("salePrice", Rule::EveryRow) => true,

@@ -4,12 +4,13 @@
 mod prices;
 
 use super::Table;
+use super::deals::MOST_IN_A_DEAL;
 use super::header_row::SampleRow;
 use super::sample::{cells, figures};
 use crate::cells::words::is_aside;
 use crate::cells::{period, price};
+use crate::columns::Hints;
 use crate::columns::Role::{self, *};
-use crate::columns::{Hints, option_of};
 use shelftag_core::keys::plain_words;
 use shelftag_core::row::{PRICE_SCALE, measure_name};
 use std::collections::BTreeSet;
@@ -73,9 +74,9 @@ impl Table {
                 let several = Vec::from_iter(rows.iter().filter(|&&(count, ..)| count > 1));
                 each.hints.has("quantity")
                     && (1..=data.len() / 2).contains(&several.len())
-                    && several
-                        .iter()
-                        .all(|&&(count, now, old)| count <= 24 && (old == 0 || now < count * old))
+                    && several.iter().all(|&&(count, now, old)| {
+                        count <= MOST_IN_A_DEAL && (old == 0 || now < count * old)
+                    })
                     && several.iter().any(|&&(_, now, old)| (1..now).contains(&old))
             })
         };
@@ -115,11 +116,8 @@ impl Table {
             let is_inferred =
                 |&i: &usize| self.headers[i].role().is_none() && !self.is_chosen(played);
             let Some(i) = self.columns.of(played).filter(is_inferred) else { continue };
-            let role = if played == Quantity {
-                DealQuantity
-            } else {
-                plain_role(&self.headers[i].hints())
-            };
+            let role =
+                if played == Quantity { DealQuantity } else { plain_role(self.headers[i].hints()) };
             self.reclaim(i, Some(role));
         }
     }
@@ -134,10 +132,6 @@ impl Table {
             self.reclaim(i, Some(role));
             self.inferred.push(i);
         }
-    }
-
-    fn is_chosen(&self, role: Role) -> bool {
-        self.settings.options.columns.contains_key(option_of(role))
     }
 
     /// The column of `role`, unless it only stands in.
@@ -157,7 +151,8 @@ impl Table {
                 && self.headers[..i].iter().all(|earlier| earlier.text != *text)
                 && !(self.is_growing && text.contains('.'))
         };
-        let unknown = |column: usize| Unknown { column, hints: self.headers[column].hints() };
+        let unknown =
+            |column: usize| Unknown { column, hints: self.headers[column].hints().clone() };
         (0..self.width()).filter(is_unknown).map(unknown).collect()
     }
 }
